@@ -1,0 +1,1 @@
+//! What all the assemblers share: symbols, expressions, diagnostics and listings.

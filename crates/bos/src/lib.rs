@@ -1,0 +1,1 @@
+//! An automatic operator for IBM's Basic Operating System/360.

@@ -1,0 +1,1 @@
+//! The IBM System/360 Model 50 with its channels and devices.

@@ -1,0 +1,1 @@
+//! Runs any machine: commands, scripts, pacing and host files.

@@ -1,0 +1,3 @@
+//! The `glasshouse` program.
+
+fn main() {}
