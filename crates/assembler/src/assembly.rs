@@ -1,0 +1,58 @@
+//! The result of assembling a source.
+
+use glasshouse_machine::Program;
+
+use crate::{Diagnostic, Listing};
+
+/// A file that is no assembler source at all has an error on every line.
+const MOST_REPORTED: usize = 50;
+
+/// A program with its listing and whatever was found wrong.
+#[derive(Clone, Debug)]
+pub struct Assembly {
+    /// What was assembled. It is incomplete if the assembly [`failed`](Self::failed).
+    pub program: Program,
+    /// The listing, with each diagnostic under its line.
+    pub listing: String,
+    /// The errors and warnings, in the order of the source.
+    pub diagnostics: Vec<Diagnostic>,
+    source: String,
+}
+
+impl Assembly {
+    /// Gathers what an assembler made of `source`. The diagnostics may come in any order.
+    pub fn new(
+        source: &str,
+        program: Program,
+        listing: &Listing,
+        mut diagnostics: Vec<Diagnostic>,
+    ) -> Self {
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        diagnostics.dedup();
+        let listing = listing.render(&diagnostics);
+        Self { program, listing, diagnostics, source: source.to_owned() }
+    }
+
+    /// Whether there was an error. Warnings do not count.
+    pub fn failed(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The first fifty diagnostics as a compiler shows them, or nothing if there are none.
+    pub fn report(&self, file_name: &str) -> String {
+        let lines: Vec<&str> = self.source.lines().collect();
+        // Errors are chosen first, so that a flood of warnings cannot hide one.
+        let mut shown: Vec<&Diagnostic> = self.diagnostics.iter().collect();
+        shown.sort_by_key(|diagnostic| !diagnostic.is_error());
+        shown.truncate(MOST_REPORTED);
+        shown.sort_by_key(|diagnostic| diagnostic.span);
+
+        let mut parts: Vec<String> =
+            shown.iter().map(|diagnostic| diagnostic.render(file_name, &lines) + "\n").collect();
+        let hidden = self.diagnostics.len() - shown.len();
+        if hidden > 0 {
+            parts.push(format!("... and {hidden} more, which the listing shows\n"));
+        }
+        parts.join("\n")
+    }
+}
