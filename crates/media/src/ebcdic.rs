@@ -42,3 +42,9 @@ pub fn to_char(byte: u8) -> char {
 pub fn from_char(character: char) -> Option<u8> {
     FROM_LATIN_1.get(character as usize).copied()
 }
+
+/// Whether a file has more EBCDIC blanks than it has ASCII blanks and line ends.
+pub(crate) fn outweighs_ascii(bytes: &[u8]) -> bool {
+    let count = |wanted: &[u8]| bytes.iter().filter(|byte| wanted.contains(byte)).count();
+    count(&[BLANK]) > count(b" \r\n")
+}

@@ -1,3 +1,32 @@
 //! Cards, tapes, disks and listings: file formats, character codes and drive mechanics.
+//!
+//! Nothing here touches a file: readers take a file's bytes and writers return bytes to store.
+//! Any input is safe to read. What cannot be read gives a [`Problem`] that says where and why.
+//!
+//! ```
+//! use glasshouse_media::card::{CardCode, DeckOptions, Entry, read_deck};
+//!
+//! let loaded = read_deck(b"// job hello\r\n", &DeckOptions::default())?;
+//! let Entry::Card(card) = &loaded.deck.entries[0] else { panic!("not a card") };
+//! assert_eq!(card.text(CardCode::Ibm029).as_deref(), Some("// JOB HELLO"));
+//! assert_eq!(card.columns()[0], 0o1400); // rows 0 and 1
+//! # Ok::<(), glasshouse_media::Problem>(())
+//! ```
 
+pub mod archive;
+pub mod card;
+pub mod ckd;
 pub mod ebcdic;
+mod frame;
+mod kind;
+mod names;
+pub mod print;
+mod problem;
+pub mod tape;
+pub mod text;
+
+pub use kind::{Kind, kind_of};
+pub use problem::{Place, Problem};
+
+/// The most that compressed data may expand to: more than any reel or pack holds.
+const MAX_EXPANDED_BYTES: usize = 256 << 20;

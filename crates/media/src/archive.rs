@@ -1,0 +1,80 @@
+//! Unwrapping of gzip, xz, bzip2 and zip files.
+
+use std::io::{self, Cursor, Read};
+
+use crate::{MAX_EXPANDED_BYTES, Place, Problem};
+
+/// The contents of a file, with any compression removed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unpacked {
+    /// The contents.
+    pub bytes: Vec<u8>,
+    /// Whether they were compressed, in which case the file cannot be written in place.
+    pub compressed: bool,
+}
+
+/// Removes one layer of compression, recognized by content. Other files come back unchanged.
+///
+/// # Errors
+/// If the archive is damaged, expands to over 256 MiB, or is a zip of other than one file.
+pub fn unpack(bytes: Vec<u8>) -> Result<Unpacked, Problem> {
+    let file = bytes.as_slice();
+    let contents = match file {
+        [0x1F, 0x8B, 0x08, ..] => expand("gzip", flate2::bufread::MultiGzDecoder::new(file)),
+        [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => {
+            expand("xz", lzma_rust2::XzReader::new(file, true))
+        }
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => only_member(file),
+        _ if is_bzip2(file) => expand("bzip2", bzip2::bufread::MultiBzDecoder::new(file)),
+        _ => return Ok(Unpacked { bytes, compressed: false }),
+    };
+    Ok(Unpacked { bytes: contents?, compressed: true })
+}
+
+/// Text can start with `BZh`, so the signature of the first block or of the end must follow.
+fn is_bzip2(file: &[u8]) -> bool {
+    let [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..] = file else { return false };
+    rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P\x90")
+}
+
+/// Reads a stream to its end, or gives `None` as soon as it exceeds `limit` bytes.
+pub(crate) fn read_at_most(stream: impl Read, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    stream.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() <= limit).then_some(bytes))
+}
+
+fn expand(method: &str, stream: impl Read) -> Result<Vec<u8>, Problem> {
+    let bytes = read_at_most(stream, MAX_EXPANDED_BYTES).map_err(|error| damaged(method, error))?;
+    bytes.ok_or_else(|| {
+        let cause = format!("the {method} file expands to over {} MiB", MAX_EXPANDED_BYTES >> 20);
+        Problem::new(Place::File, cause, "check that it holds one tape, deck or pack")
+    })
+}
+
+fn only_member(file: &[u8]) -> Result<Vec<u8>, Problem> {
+    let mut zip = zip::ZipArchive::new(Cursor::new(file)).map_err(|error| damaged("zip", error))?;
+    // macOS adds a folder of file attributes to every archive that it makes.
+    let is_content = |name: &&str| !name.ends_with('/') && !name.starts_with("__MACOSX/");
+    let names: Vec<String> = zip.file_names().filter(is_content).map(String::from).collect();
+    match names.as_slice() {
+        [name] => expand("zip", zip.by_name(name).map_err(|error| damaged("zip", error))?),
+        [] => Err(Problem::new(Place::File, "the zip file is empty", "get a fresh copy")),
+        _ => Err(several_members(&names)),
+    }
+}
+
+fn several_members(names: &[String]) -> Problem {
+    const SHOWN: usize = 10;
+    // The names are the archive's own, and must not send control codes to a terminal.
+    let shown: Vec<_> =
+        names.iter().take(SHOWN).map(|name| name.escape_debug().to_string()).collect();
+    let more = if names.len() > SHOWN { ", ..." } else { "" };
+    let cause = format!("the zip file holds {} files ({}{more})", names.len(), shown.join(", "));
+    Problem::new(Place::File, cause, "extract the one you want")
+}
+
+fn damaged(method: &str, error: impl std::error::Error) -> Problem {
+    let cause = format!("the {method} file cannot be unpacked ({error})");
+    Problem::new(Place::File, cause, "get a fresh copy, or unpack it with another program")
+}

@@ -1,0 +1,100 @@
+//! Keypunch codes: which holes a character makes.
+
+use serde::{Deserialize, Serialize};
+
+use super::hollerith;
+use crate::ebcdic;
+use crate::names::named;
+
+/// A keypunch's character set. A text file does not say which one it means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum CardCode {
+    /// The IBM 029, with the rest of ASCII punched as in code page 037. `^` stands for `¬`.
+    #[default]
+    Ibm029,
+    /// The IBM 026 with `& # @ % ⌑`.
+    Ibm026Commercial,
+    /// The IBM 026 with `+ = ' ( )` on the same holes.
+    Ibm026Fortran,
+    /// Burroughs Common Language. Its `← × ≠ ≤ ≥` are accepted, and come back as `~ | ! { }`.
+    ///
+    /// `?` is the invalid punch 1-2-3. A reader takes every punch without a character as `?`
+    /// too, and one in column 1 as the sign of a control card.
+    B5500,
+}
+
+named!(CardCode, "card code", {
+    Ibm029 => "029",
+    Ibm026Commercial => "026-commercial",
+    Ibm026Fortran => "026-fortran",
+    B5500 => "b5500",
+});
+
+/// The punchings on which the two 026 sets differ: 12, 8-3, 8-4, 0-8-4 and 12-8-4.
+const DUAL_HOLES: [u16; 5] = [0o4000, 0o0102, 0o0042, 0o1042, 0o4042];
+const COMMERCIAL: [char; 5] = ['&', '#', '@', '%', '⌑'];
+const FORTRAN: [char; 5] = ['+', '=', '\'', '(', ')'];
+
+/// The B5500's characters in the order of their BCL codes, which are those of BCD tape.
+const BCL: &str = "?1234567890#@:>} /STUVWXYZ!,%=]\"-JKLMNOPQR|$*);{&ABCDEFGHI+.[(<~";
+/// The same in the order of their internal codes.
+const INTERNAL: &str = "0123456789#@?:>}+ABCDEFGHI.[&(<~|JKLMNOPQR$*-);{ /STUVWXYZ,%!=]\"";
+const INVALID_PUNCH: u16 = 0o0700;
+
+impl CardCode {
+    /// The holes for a character, if the code has it. Case is not folded.
+    pub fn holes(self, character: char) -> Option<u16> {
+        match self {
+            Self::Ibm029 => holes_029(character),
+            Self::Ibm026Commercial => holes_026(character, COMMERCIAL),
+            Self::Ibm026Fortran => holes_026(character, FORTRAN),
+            Self::B5500 if character == '?' => Some(INVALID_PUNCH),
+            Self::B5500 => BCL.find(stand_in(character)).map(|bcl| hollerith::from_bcd(bcl as u8)),
+        }
+    }
+
+    /// The character for a column's holes, if the code has one.
+    pub fn character(self, holes: u16) -> Option<char> {
+        let dual = DUAL_HOLES.iter().position(|&dual| dual == holes);
+        let candidate = match (self, dual) {
+            (Self::Ibm026Commercial, Some(index)) => COMMERCIAL[index],
+            (Self::Ibm026Fortran, Some(index)) => FORTRAN[index],
+            (Self::B5500, _) if holes == INVALID_PUNCH => '?',
+            (Self::B5500, _) => char::from(BCL.as_bytes()[usize::from(hollerith::to_bcd(holes)?)]),
+            _ => ebcdic::to_char(hollerith::to_ebcdic(holes)?),
+        };
+        (self.holes(candidate) == Some(holes)).then_some(candidate)
+    }
+}
+
+/// The six bits that a B5500 holds in memory for a character.
+pub(super) fn b5500_internal(character: char) -> Option<u16> {
+    INTERNAL.find(stand_in(character)).map(|code| code as u16)
+}
+
+fn holes_029(character: char) -> Option<u16> {
+    let byte = match character {
+        '^' => ebcdic::from_char('¬'),
+        ' '..='~' | '¢' | '¬' => ebcdic::from_char(character),
+        _ => None,
+    };
+    byte.map(hollerith::from_ebcdic)
+}
+
+fn holes_026(character: char, duals: [char; 5]) -> Option<u16> {
+    match character {
+        'A'..='Z' | '0'..='9' | ' ' | '-' | '/' | '.' | '$' | ',' | '*' => holes_029(character),
+        _ => duals.iter().position(|&dual| dual == character).map(|index| DUAL_HOLES[index]),
+    }
+}
+
+fn stand_in(character: char) -> char {
+    match character {
+        '←' | '_' => '~',
+        '×' => '|',
+        '≠' => '!',
+        '≤' => '{',
+        '≥' => '}',
+        _ => character,
+    }
+}

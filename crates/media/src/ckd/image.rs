@@ -1,0 +1,156 @@
+//! Hercules' CKD image: a header, then a slot of fixed size for each track. A slot holds the home
+//! address, the records without gaps, and an end marker.
+
+use super::{Model, Pack, Record, Track};
+use crate::{Place, Problem};
+
+const SIGNATURE: &[u8] = b"CKD_P370";
+const COMPRESSED_SIGNATURE: &[u8] = b"CKD_C370";
+const HEADER_BYTES: usize = 512;
+const DEVICE_TYPE_AT: usize = 16;
+/// The number of the file within a volume that is split over several; otherwise zero.
+const FILE_NUMBER_AT: usize = 17;
+const END_OF_TRACK: [u8; 8] = [0xFF; 8];
+/// SimH writes only this much of the end marker.
+const SHORT_END_OF_TRACK: [u8; 4] = [0xFF; 4];
+const MAX_CYLINDERS: u16 = 1000;
+const GET_A_COPY: &str = "get a sound copy of the pack";
+
+pub(crate) fn has_signature(bytes: &[u8]) -> bool {
+    bytes.starts_with(SIGNATURE) || bytes.starts_with(COMPRESSED_SIGNATURE)
+}
+
+/// Reads an image of a 2311 or 2314 pack.
+///
+/// # Errors
+/// If the image is compressed, of another device, damaged, or over 1,000 cylinders long.
+pub fn read_pack(bytes: &[u8]) -> Result<Pack, Problem> {
+    let model = read_header(bytes)?;
+    let slots = bytes.get(HEADER_BYTES..).unwrap_or_default();
+    let cylinder_bytes = slot_bytes(model) * usize::from(model.heads());
+    if slots.is_empty() || !slots.len().is_multiple_of(cylinder_bytes) {
+        let place = Place::Offset(bytes.len() as u64);
+        return Err(Problem::new(place, "the file ends inside a cylinder", GET_A_COPY));
+    }
+    if slots.len() / cylinder_bytes > MAX_CYLINDERS.into() {
+        let cause = format!("the pack has over {MAX_CYLINDERS} cylinders");
+        return Err(Problem::new(Place::File, cause, "use a pack of the real size, 203"));
+    }
+    let read = |(slot, (cylinder, head))| {
+        let cause = "the records run past the end of the track";
+        let damaged = || Problem::new(Place::Track { cylinder, head }, cause, GET_A_COPY);
+        read_track(slot).ok_or_else(damaged)
+    };
+    let tracks = slots.chunks(slot_bytes(model)).zip(model.addresses(MAX_CYLINDERS)).map(read);
+    Ok(Pack { model, tracks: tracks.collect::<Result<_, _>>()? })
+}
+
+fn read_header(bytes: &[u8]) -> Result<Model, Problem> {
+    let refuse = |cause: &str, remedy| Err(Problem::new(Place::File, cause, remedy));
+    if bytes.starts_with(COMPRESSED_SIGNATURE) {
+        let remedy = "expand it with Hercules: dasdcopy -o CKD OLD NEW";
+        return refuse("the pack is in Hercules' compressed format, CKD_C370", remedy);
+    }
+    let Some(found) = bytes.get(..HEADER_BYTES).filter(|_| bytes.starts_with(SIGNATURE)) else {
+        let remedy = "use a Hercules CKD image, such as dasdinit makes";
+        return refuse("the file does not start with a CKD_P370 header", remedy);
+    };
+    let device = found[DEVICE_TYPE_AT];
+    let Some(model) =
+        [Model::Ibm2311, Model::Ibm2314].into_iter().find(|&m| device_type(m) == device)
+    else {
+        let cause = format!("the pack is for a device whose number ends in {device:02X}");
+        return refuse(&cause, "use a 2311 or 2314 pack");
+    };
+    if found[..DEVICE_TYPE_AT] != header(model)[..DEVICE_TYPE_AT] {
+        return refuse(&format!("the heads or track size are not those of a {model}"), GET_A_COPY);
+    }
+    if found[FILE_NUMBER_AT] != 0 {
+        let remedy = "join the parts with Hercules: dasdcopy -lfs OLD NEW";
+        return refuse("the file is one part of a split volume", remedy);
+    }
+    Ok(model)
+}
+
+fn read_track(slot: &[u8]) -> Option<Track> {
+    let (&home_address, mut rest) = slot.split_first_chunk()?;
+    let mut records = Vec::new();
+    while !rest.starts_with(&SHORT_END_OF_TRACK) {
+        let (&id, after_id) = rest.split_first_chunk()?;
+        let (&[key_length, d0, d1], fields) = after_id.split_first_chunk()?;
+        let (key, after_key) = fields.split_at_checked(key_length.into())?;
+        let (data, after) = after_key.split_at_checked(u16::from_be_bytes([d0, d1]).into())?;
+        records.push(Record { id, key: key.to_vec(), data: data.to_vec() });
+        rest = after;
+    }
+    Some(Track { home_address, records })
+}
+
+impl Pack {
+    /// The whole pack as a Hercules CKD image.
+    ///
+    /// # Errors
+    /// At the first track that [`track_image`] refuses.
+    pub fn to_image(&self) -> Result<Vec<u8>, Problem> {
+        let mut image = header(self.model);
+        for (track, (cylinder, head)) in self.tracks.iter().zip(self.model.addresses(u16::MAX)) {
+            image.extend(track_image(self.model, cylinder, head, track)?.1);
+        }
+        Ok(image)
+    }
+}
+
+/// The offset of a track in an image, and the bytes to store there.
+///
+/// # Errors
+/// If the model has no such head, the track overflows its slot, or a record could not be read back.
+pub fn track_image(
+    model: Model,
+    cylinder: u16,
+    head: u16,
+    track: &Track,
+) -> Result<(u64, Vec<u8>), Problem> {
+    let refuse = |cause| {
+        Problem::new(Place::Track { cylinder, head }, cause, "correct the program that wrote it")
+    };
+    let number =
+        model.track_number(cylinder, head).ok_or_else(|| refuse("there is no such head"))?;
+    let mut slot = track.home_address.to_vec();
+    for record in &track.records {
+        if record.id.starts_with(&SHORT_END_OF_TRACK) {
+            return Err(refuse("an image takes cylinder and head FFFF for the end of the track"));
+        }
+        if record.key.len() > u8::MAX.into() {
+            return Err(refuse("a key has over 255 bytes"));
+        }
+        slot.extend([&record.count()[..], &record.key, &record.data].concat());
+    }
+    slot.extend(END_OF_TRACK);
+    if slot.len() > slot_bytes(model) {
+        return Err(refuse("the records are too long for the track"));
+    }
+    slot.resize(slot_bytes(model), 0);
+    Ok((HEADER_BYTES as u64 + number as u64 * slot.len() as u64, slot))
+}
+
+fn header(model: Model) -> Vec<u8> {
+    let heads = u32::from(model.heads()).to_le_bytes();
+    let slot = (slot_bytes(model) as u32).to_le_bytes();
+    let mut header = [SIGNATURE, &heads, &slot, &[device_type(model)]].concat();
+    header.resize(HEADER_BYTES, 0);
+    header
+}
+
+fn slot_bytes(model: Model) -> usize {
+    match model {
+        Model::Ibm2311 => 4096,
+        Model::Ibm2314 => 7680,
+    }
+}
+
+fn device_type(model: Model) -> u8 {
+    match model {
+        Model::Ibm2311 => 0x11,
+        Model::Ibm2314 => 0x14,
+    }
+}

@@ -1,0 +1,164 @@
+//! One forward pass over a tape file. It finds every block, so nothing is ever parsed backward.
+
+use super::layout::Extent;
+use super::{Block, LoadedTape, MAX_BLOCKS, MAX_RECORD_BYTES, Tape, TapeFormat, TapeLayout};
+use crate::{MAX_EXPANDED_BYTES, Place, Problem};
+
+const MAX_WARNINGS: usize = 10;
+/// A file with more slips than this is damaged, or in another format.
+const MAX_SLIPS: usize = 5;
+const DAMAGED: &str = "the tape is read-only and gives a data check there: get a sound copy";
+
+/// Why a pass ended before the file did.
+pub(super) enum Stop {
+    Damage(String),
+    Limit(String),
+}
+
+impl Stop {
+    pub(super) fn cut_short() -> Self {
+        Self::Damage("the file ends inside this record".into())
+    }
+}
+
+/// What a pass has found.
+pub(crate) struct Scan {
+    layout: TapeLayout,
+    blocks: Vec<Block>,
+    /// Where the next block starts.
+    offset: usize,
+    data_bytes: usize,
+    slips: usize,
+    warnings: Vec<Problem>,
+    stop: Option<Stop>,
+}
+
+impl Scan {
+    pub(super) fn run(
+        format: TapeFormat,
+        bytes: &[u8],
+        reader: fn(&mut Self, &[u8]) -> Result<(), Stop>,
+    ) -> Self {
+        let mut scan = Self {
+            layout: TapeLayout::new(format),
+            blocks: Vec::new(),
+            offset: 0,
+            data_bytes: 0,
+            slips: 0,
+            warnings: Vec::new(),
+            stop: None,
+        };
+        scan.stop = reader(&mut scan, bytes).err();
+        scan
+    }
+
+    pub(crate) fn format(&self) -> TapeFormat {
+        self.layout.format
+    }
+
+    /// Corrects the format, for a file that turns out to be a variant.
+    pub(super) fn set_format(&mut self, format: TapeFormat) {
+        self.layout.format = format;
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// Passes bytes that a drive does not see.
+    pub(super) fn skip(&mut self, size: usize) {
+        self.offset += size;
+    }
+
+    /// Adds a block that takes `size` bytes of the file.
+    pub(super) fn push(&mut self, block: Block, size: usize) -> Result<(), Stop> {
+        self.push_chunked(block, size, 0)
+    }
+
+    pub(super) fn push_chunked(
+        &mut self,
+        block: Block,
+        size: usize,
+        last_chunk: u16,
+    ) -> Result<(), Stop> {
+        let length = block.data().map_or(0, <[u8]>::len);
+        self.admit(length)?;
+        if self.blocks.len() == MAX_BLOCKS {
+            return Err(Stop::Limit(format!("the tape has over {MAX_BLOCKS} blocks")));
+        }
+        self.offset += size;
+        self.blocks.push(block);
+        self.layout.extents.push(Extent { end: self.offset as u64, last_chunk });
+        Ok(())
+    }
+
+    /// Counts a record's data against the limits.
+    pub(super) fn admit(&mut self, length: usize) -> Result<(), Stop> {
+        self.data_bytes += length;
+        if length > MAX_RECORD_BYTES {
+            Err(Stop::Limit(format!("the record has over {MAX_RECORD_BYTES} bytes")))
+        } else if self.data_bytes > MAX_EXPANDED_BYTES {
+            Err(Stop::Limit(format!("the tape holds over {} MiB", MAX_EXPANDED_BYTES >> 20)))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Notes a fault in the next block that loses no data.
+    pub(super) fn note_slip(&mut self, cause: String) {
+        self.slips += 1;
+        self.warn(cause, "no data is lost, and converting the tape gives a sound copy");
+    }
+
+    /// Notes why the next block is unreadable.
+    pub(super) fn note_damage(&mut self, cause: String) {
+        self.warn(cause, DAMAGED);
+    }
+
+    fn warn(&mut self, cause: String, remedy: &str) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(self.problem(cause, remedy));
+        }
+    }
+
+    fn problem(&self, cause: String, remedy: &str) -> Problem {
+        let place = Place::Record { number: self.blocks.len() + 1, offset: self.offset as u64 };
+        Problem::new(place, cause, remedy)
+    }
+
+    /// Whether the file has this format's structure as far as it was read.
+    pub(crate) fn fits(&self) -> bool {
+        !matches!(self.stop, Some(Stop::Damage(_))) && self.slips <= MAX_SLIPS
+    }
+
+    pub(crate) fn has_record(&self) -> bool {
+        self.blocks.iter().any(|block| *block != Block::Mark)
+    }
+
+    pub(crate) fn ends_with_mark(&self) -> bool {
+        self.blocks.last() == Some(&Block::Mark)
+    }
+
+    pub(super) fn load(mut self) -> Result<LoadedTape, Problem> {
+        match self.stop.take() {
+            None => {}
+            Some(Stop::Limit(cause)) => {
+                return Err(self.problem(cause, "no real reel holds that: split the tape"));
+            }
+            Some(Stop::Damage(cause)) if self.blocks.is_empty() => {
+                let remedy = format!("check that the tape is in {} format", self.format());
+                return Err(self.problem(cause, &remedy));
+            }
+            Some(Stop::Damage(cause)) => {
+                self.warnings.push(self.problem(cause, DAMAGED));
+                self.blocks.push(Block::Unreadable);
+            }
+        }
+        Ok(LoadedTape {
+            damaged: self.blocks.contains(&Block::Unreadable),
+            tape: Tape::in_format(self.blocks, self.layout.format),
+            layout: self.layout,
+            warnings: self.warnings,
+        })
+    }
+}

@@ -1,0 +1,26 @@
+//! TPC files: a 16-bit length, then the record padded to an even size. Length 0 is a tape mark.
+
+use super::Block;
+use super::scan::{Scan, Stop};
+
+pub(super) const MARK: [u8; 2] = [0, 0];
+const END_MARKER: [u8; 2] = [0xFF, 0xFF];
+
+pub(super) fn read(scan: &mut Scan, bytes: &[u8]) -> Result<(), Stop> {
+    let mut rest = bytes;
+    while !rest.is_empty() && rest != END_MARKER {
+        let (header, body) = rest.split_first_chunk().ok_or_else(Stop::cut_short)?;
+        let length = usize::from(u16::from_le_bytes(*header));
+        let (padded, after) =
+            body.split_at_checked(length.next_multiple_of(2)).ok_or_else(Stop::cut_short)?;
+        let block = if length == 0 { Block::Mark } else { Block::record(&padded[..length]) };
+        scan.push(block, rest.len() - after.len())?;
+        rest = after;
+    }
+    Ok(())
+}
+
+pub(super) fn record(data: &[u8]) -> Result<Vec<u8>, &'static str> {
+    let length = u16::try_from(data.len()).map_err(|_| "a record of over 65535 bytes")?;
+    Ok([&length.to_le_bytes(), data, &[0][..data.len() % 2]].concat())
+}
