@@ -109,7 +109,7 @@ fn expand(scan: &mut Scan, stored: Vec<u8>, method: u8) -> Result<Block, Stop> {
     }
     // Work that was wasted counts too, or a small file could take hours.
     scan.admit(data.len())?;
-    scan.note_damage(format!("the {name} data is corrupt or fails its checksum"));
+    scan.note_damage(format!("the {name} data is corrupt or fails its checksum"))?;
     Ok(Block::Unreadable)
 }
 

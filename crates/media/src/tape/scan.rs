@@ -7,6 +7,8 @@ use crate::{MAX_EXPANDED_BYTES, Place, Problem};
 const MAX_WARNINGS: usize = 10;
 /// A file with more slips than this is damaged, or in another format.
 const MAX_SLIPS: usize = 5;
+/// A corrupt record can cost a megabyte of work to expand and yield nothing to count.
+const MAX_LOST_RECORDS: usize = 1000;
 const DAMAGED: &str = "the tape is read-only and gives a data check there: get a sound copy";
 
 /// Why a pass ended before the file did.
@@ -29,6 +31,7 @@ pub(crate) struct Scan {
     offset: usize,
     data_bytes: usize,
     slips: usize,
+    lost_records: usize,
     warnings: Vec<Problem>,
     stop: Option<Stop>,
 }
@@ -45,6 +48,7 @@ impl Scan {
             offset: 0,
             data_bytes: 0,
             slips: 0,
+            lost_records: 0,
             warnings: Vec::new(),
             stop: None,
         };
@@ -111,8 +115,15 @@ impl Scan {
     }
 
     /// Notes why the next block is unreadable.
-    pub(super) fn note_damage(&mut self, cause: String) {
+    pub(super) fn note_damage(&mut self, cause: String) -> Result<(), Stop> {
+        if self.lost_records == MAX_LOST_RECORDS {
+            return Err(Stop::Damage(format!(
+                "reading stopped after {MAX_LOST_RECORDS} bad records"
+            )));
+        }
+        self.lost_records += 1;
         self.warn(cause, DAMAGED);
+        Ok(())
     }
 
     fn warn(&mut self, cause: String, remedy: &str) {

@@ -1,0 +1,49 @@
+use std::io::Read;
+
+use glasshouse_media::archive::{Unpacked, unpack};
+
+use crate::sample;
+
+const ARCHIVES: [&str; 4] = ["gaps.tap.gz", "gaps.tap.xz", "gaps.tap.bz2", "gaps.zip"];
+
+#[test]
+fn each_method_gives_the_original() {
+    for name in ARCHIVES {
+        let expected = Unpacked { bytes: sample("tapes/gaps.tap"), compressed: true };
+        assert_eq!(unpack(sample(&format!("archives/{name}"))), Ok(expected), "{name}");
+    }
+}
+
+#[test]
+fn an_archive_cut_short_is_refused() {
+    for name in ARCHIVES {
+        let mut bytes = sample(&format!("archives/{name}"));
+        bytes.truncate(bytes.len() / 2);
+        assert!(unpack(bytes).unwrap_err().cause.contains("cannot be unpacked"), "{name}");
+    }
+}
+
+#[test]
+fn other_files_pass_through() {
+    for bytes in [b"".to_vec(), b"BZh9 IS A LABEL\n".to_vec(), sample("tapes/basic-bzip2.het")] {
+        assert_eq!(unpack(bytes.clone()), Ok(Unpacked { bytes, compressed: false }));
+    }
+}
+
+#[test]
+fn a_zip_of_several_files_names_them() {
+    assert_eq!(
+        unpack(sample("archives/two.zip")).unwrap_err().in_file("two.zip"),
+        "two.zip: the zip file holds 2 files (gaps.tap, flagged.tap); extract the one you want"
+    );
+}
+
+#[test]
+fn expansion_is_limited() {
+    let mut megabyte = Vec::new();
+    let zeros = std::io::repeat(0).take(1 << 20);
+    flate2::read::GzEncoder::new(zeros, flate2::Compression::fast())
+        .read_to_end(&mut megabyte)
+        .unwrap();
+    assert!(unpack(megabyte.repeat(257)).unwrap_err().cause.contains("over 256 MiB"));
+}
