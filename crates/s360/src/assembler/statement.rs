@@ -189,7 +189,7 @@ fn unknown(word: &str, span: Span) -> Diagnostic {
         "ICTL" | "PUNCH" | "REPRO" => ("is left out of this assembler", "remove the statement"),
         _ => (
             "is not an operation of this machine",
-            "check the spelling; if it is a macro, write out its statements, for there are no macros",
+            "check the spelling; there are no macros, so write out what one would expand to",
         ),
     };
     Diagnostic::error(span, format!("`{word}` {cause}")).remedy(remedy)

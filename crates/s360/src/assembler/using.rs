@@ -96,7 +96,7 @@ impl Bases {
         Diagnostic::error(span, message).remedy(if has_base {
             "a base reaches 4095 bytes forward: add another register, or an LTORG for literals"
         } else {
-            "no USING covers this section: load a register and name it, as in BALR 12,0 and USING *,12"
+            "no USING covers this section: set up a base, as with BALR 12,0 and USING *,12"
         })
     }
 }
