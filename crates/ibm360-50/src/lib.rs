@@ -1,1 +1,4 @@
 //! The IBM System/360 Model 50 with its channels and devices.
+
+mod loader;
+mod opcode;
