@@ -1,9 +1,25 @@
 //! The instruction set, arithmetic and assembler common to System/360 and Spectra 70.
+//!
+//! A machine owns a [`Processor`] and a [`Storage`], and calls [`Processor::run`]. That comes back
+//! with an [`Exit`] for everything on which the two makers differ: status switching, interruptions
+//! and input/output.
 
 mod assembler;
 mod disassembler;
+mod arithmetic;
+mod code_map;
+mod decode;
+mod exception;
+mod execute;
 mod opcode;
+mod processor;
+mod storage;
 
 pub use assembler::assemble;
 pub use disassembler::{disassemble, disassemble_instruction};
+pub use decode::{InstructionCache, Model, Timing};
+pub use exception::Exception;
+pub use execute::{Budget, Exit, Foreign};
 pub use opcode::{Format, Opcode};
+pub use processor::{GeneralRegisters, Processor};
+pub use storage::Storage;

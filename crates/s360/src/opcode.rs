@@ -74,6 +74,36 @@ pub(crate) const fn length(code: u8) -> u32 {
 
 macro_rules! instructions {
     ($($code:literal $mnemonic:ident $format:ident $registers:ident;)*) => {
+        /// What the interpreter dispatches on: a mnemonic, or one of the decoder's own verdicts.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[expect(clippy::upper_case_acronyms, reason = "these are IBM's mnemonics")]
+        pub(crate) enum Operation {
+            /// Nothing has been decoded here, or what was has been overwritten.
+            Undecoded,
+            /// Left to the machine: see [`crate::Foreign`].
+            Foreign,
+            /// BC with a mask of 15, which need not look at the condition code.
+            B,
+            $($mnemonic),*
+        }
+
+        impl Operation {
+            pub(crate) fn of(code: u8) -> Self {
+                match code {
+                    $($code => Self::$mnemonic,)*
+                    _ => Self::Foreign,
+                }
+            }
+
+            /// The length in bytes of an instruction that the interpreter executes.
+            pub(crate) fn length(self) -> u32 {
+                match self {
+                    $(Self::$mnemonic => length($code),)*
+                    Self::B | Self::Undecoded | Self::Foreign => 4,
+                }
+            }
+        }
+
         /// The shared instructions, in order of operation code.
         pub(crate) const SHARED: &[Opcode] = &[$(Opcode {
             code: $code,

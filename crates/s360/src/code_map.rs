@@ -1,0 +1,85 @@
+//! Which bytes of storage have been decoded as instructions.
+//!
+//! Programs of the period store into their own code as a matter of course, and keep their data
+//! right beside it. So the map is exact to the byte: a store next to an instruction costs nothing.
+
+use std::ops::Range;
+
+/// One bit for each byte of storage, and the stores that have hit a marked byte.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct CodeMap {
+    /// A byte for each doubleword, up to the highest instruction decoded so far.
+    bits: Vec<u8>,
+    overwritten: Vec<Range<usize>>,
+}
+
+/// The longest field whose bits always lie within eight bytes of the map.
+const STRIDE: usize = 56;
+
+impl CodeMap {
+    /// Marks the bytes of an instruction that has been decoded.
+    pub(crate) fn mark(&mut self, instruction: Range<usize>) {
+        // Eight spare bytes let `touches` read a whole word wherever there is a mark.
+        let needed = instruction.end / 8 + 8;
+        if self.bits.len() < needed {
+            self.bits.resize(needed, 0);
+        }
+        for byte in instruction {
+            self.bits[byte / 8] |= 1 << (byte % 8);
+        }
+    }
+
+    /// Notes a store within one doubleword, and tells whether it hit an instruction.
+    #[inline(always)]
+    pub(crate) fn note_aligned_store(&mut self, field: Range<usize>) -> bool {
+        let near_code = self.bits.get(field.start / 8).is_some_and(|&bits| bits != 0);
+        near_code && self.note_store_near_code(field)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn note_store_near_code(&mut self, field: Range<usize>) -> bool {
+        self.note_store(field);
+        self.is_stale()
+    }
+
+    /// Notes a store of any length.
+    #[inline(always)]
+    pub(crate) fn note_store(&mut self, field: Range<usize>) {
+        let mut start = field.start;
+        while start < field.end {
+            if self.touches(start, STRIDE.min(field.end - start)) {
+                return self.overwrite(field);
+            }
+            start += STRIDE;
+        }
+    }
+
+    #[inline(always)]
+    fn touches(&self, start: usize, length: usize) -> bool {
+        let word = self.bits.get(start / 8..).and_then(<[u8]>::first_chunk);
+        word.is_some_and(|&word| u64::from_le_bytes(word) >> (start % 8) << (64 - length) != 0)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overwrite(&mut self, field: Range<usize>) {
+        for byte in field.clone() {
+            if let Some(bits) = self.bits.get_mut(byte / 8) {
+                *bits &= !(1 << (byte % 8));
+            }
+        }
+        self.overwritten.push(field);
+    }
+
+    /// Whether a decoded instruction has been overwritten and not yet forgotten.
+    #[inline(always)]
+    pub(crate) fn is_stale(&self) -> bool {
+        !self.overwritten.is_empty()
+    }
+
+    /// Hands over a field that was stored into, for its instructions to be forgotten.
+    pub(crate) fn take_overwritten(&mut self) -> Option<Range<usize>> {
+        self.overwritten.pop()
+    }
+}

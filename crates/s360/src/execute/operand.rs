@@ -1,0 +1,154 @@
+//! The instruction formats: each steps over the instruction and hands its operands on.
+//!
+//! The step is a constant of the format, not a field of the instruction, so that finding the next
+//! instruction never waits for a load.
+
+use super::{Break, Interpreter, Step};
+use crate::decode::Decoded;
+use crate::processor::{ADDRESS_MASK, Register};
+use crate::{Exception, Processor, Storage};
+
+/// The operands of an instruction of the SS format.
+#[derive(Clone, Copy)]
+pub(super) struct Fields {
+    pub(super) first: u32,
+    pub(super) second: u32,
+    /// The length byte.
+    pub(super) lengths: u8,
+}
+
+impl Fields {
+    /// The number of bytes, when there is one length.
+    pub(super) fn length(self) -> usize {
+        usize::from(self.lengths) + 1
+    }
+
+    pub(super) fn first_length(self) -> usize {
+        usize::from(self.lengths >> 4) + 1
+    }
+
+    pub(super) fn second_length(self) -> usize {
+        usize::from(self.lengths & 15) + 1
+    }
+}
+
+impl Processor {
+    #[inline(always)]
+    fn based(&self, base: Register, displacement: u16) -> u32 {
+        self.general[base].wrapping_add(u32::from(displacement))
+    }
+
+    /// The operand address of an instruction of the RX format.
+    #[inline(always)]
+    pub(super) fn address_of(&self, i: &Decoded) -> u32 {
+        self.based(i.base, i.displacement).wrapping_add(self.general[i.r2]) & ADDRESS_MASK
+    }
+}
+
+impl Interpreter<'_> {
+    #[inline(always)]
+    pub(super) fn step_over(&mut self, halfwords: u32) {
+        self.slot = self.slot.wrapping_add(halfwords);
+    }
+
+    /// RR: the contents of R2.
+    #[inline(always)]
+    pub(super) fn rr(&mut self, i: &Decoded) -> u32 {
+        self.step_over(1);
+        self.processor.general[i.r2]
+    }
+
+    /// RX: the operand address.
+    #[inline(always)]
+    pub(super) fn rx(&mut self, i: &Decoded) -> u32 {
+        self.step_over(2);
+        self.processor.address_of(i)
+    }
+
+    /// RS and SI: the operand address.
+    #[inline(always)]
+    pub(super) fn rs(&mut self, i: &Decoded) -> u32 {
+        self.step_over(2);
+        self.processor.based(i.base, i.displacement) & ADDRESS_MASK
+    }
+
+    /// SS: both operands.
+    #[inline(always)]
+    pub(super) fn fields(&mut self, i: &Decoded) -> Fields {
+        self.step_over(3);
+        Fields {
+            first: self.processor.based(i.base, i.displacement) & ADDRESS_MASK,
+            second: self.processor.based(i.second_base, i.second_displacement) & ADDRESS_MASK,
+            lengths: i.byte,
+        }
+    }
+
+    /// RX: the word at the operand address.
+    #[inline(always)]
+    pub(super) fn word(&mut self, i: &Decoded) -> Result<u32, Exception> {
+        let address = self.rx(i);
+        self.storage.fetch_aligned(address).map(u32::from_be_bytes)
+    }
+
+    /// RX: the doubleword at the operand address.
+    #[inline(always)]
+    pub(super) fn doubleword(&mut self, i: &Decoded) -> Result<u64, Exception> {
+        let address = self.rx(i);
+        self.storage.fetch_aligned(address).map(u64::from_be_bytes)
+    }
+
+    /// RX: the address of a halfword. The 2050 tests that it is in storage before its boundary.
+    #[inline(always)]
+    pub(super) fn halfword_address(&mut self, i: &Decoded) -> Result<u32, Exception> {
+        let address = self.rx(i);
+        self.storage.byte(address).map(|_| address)
+    }
+
+    /// RX: the halfword at the operand address, with its sign extended.
+    #[inline(always)]
+    pub(super) fn halfword(&mut self, i: &Decoded) -> Result<u32, Exception> {
+        let address = self.halfword_address(i)?;
+        Ok(i16::from_be_bytes(self.storage.fetch_aligned(address)?) as u32)
+    }
+
+    /// Stores an aligned operand, as the last act of an instruction.
+    #[inline(always)]
+    pub(super) fn store<const N: usize>(&mut self, address: u32, value: [u8; N]) -> Step {
+        match self.storage.store_aligned(address, value, self.processor.key)? {
+            true => Err(Break::Overwrote),
+            false => Ok(()),
+        }
+    }
+
+    /// Ends an instruction that may have stored anywhere.
+    #[inline(always)]
+    pub(super) fn after_storing(&self) -> Step {
+        if self.storage.code.is_stale() { Err(Break::Overwrote) } else { Ok(()) }
+    }
+
+    /// Runs an instruction of the SS format. These are long, so they are functions of their own,
+    /// which keeps their registers out of the inner loop.
+    #[inline(always)]
+    pub(super) fn ss(
+        &mut self,
+        i: &Decoded,
+        instruction: impl FnOnce(&mut Processor, &mut Storage, Fields) -> Result<(), Exception>,
+    ) -> Step {
+        let fields = self.fields(i);
+        instruction(self.processor, self.storage, fields)?;
+        self.after_storing()
+    }
+
+    /// Runs an instruction of the SS format that stops at a byte, and tells how many it examined.
+    #[inline(always)]
+    pub(super) fn scan(
+        &mut self,
+        i: &Decoded,
+        instruction: impl FnOnce(&mut Processor, &Storage, Fields) -> Result<u32, Exception>,
+    ) -> Step {
+        let fields = self.fields(i);
+        let examined = instruction(self.processor, self.storage, fields)?;
+        self.budget.nanoseconds -= i64::from(examined * u32::from(i.extra_time));
+        Ok(())
+    }
+}

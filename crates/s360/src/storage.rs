@@ -1,0 +1,173 @@
+//! Main storage and its protection keys.
+//!
+//! Every store goes through here, whether the processor's or a channel's, so this is also where a
+//! store into a decoded instruction is noticed.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Exception;
+use crate::code_map::CodeMap;
+use crate::processor::ADDRESS_MASK;
+
+/// The bytes that share one storage key.
+const BLOCK: usize = 2048;
+
+/// Main storage.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Storage {
+    bytes: Vec<u8>,
+    keys: Vec<u8>,
+    #[serde(skip)]
+    pub(crate) code: CodeMap,
+}
+
+impl Storage {
+    /// Cleared storage of `size` bytes, rounded up to whole blocks of 2,048.
+    pub fn new(size: usize) -> Self {
+        let blocks = size.div_ceil(BLOCK);
+        Self { bytes: vec![0; blocks * BLOCK], keys: vec![0; blocks], code: CodeMap::default() }
+    }
+
+    /// All of storage.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The key of the block that holds `address`.
+    pub fn key(&self, address: u32) -> Result<u8, Exception> {
+        self.keys.get(address as usize / BLOCK).copied().ok_or(Exception::Addressing)
+    }
+
+    /// Sets the key of the block that holds `address`.
+    pub fn set_key(&mut self, address: u32, key: u8) -> Result<(), Exception> {
+        *self.keys.get_mut(address as usize / BLOCK).ok_or(Exception::Addressing)? = key & 15;
+        Ok(())
+    }
+
+    /// Fetches `N` bytes, on any boundary.
+    #[inline(always)]
+    pub fn fetch<const N: usize>(&self, address: u32) -> Result<[u8; N], Exception> {
+        let start = address as usize;
+        let bytes = self.bytes.get(start..start + N).and_then(|bytes| bytes.try_into().ok());
+        bytes.ok_or(Exception::Addressing)
+    }
+
+    /// Stores `bytes` under the protection key `key`: all of them, or none.
+    pub fn store(&mut self, address: u32, bytes: &[u8], key: u8) -> Result<(), Exception> {
+        if !bytes.is_empty() {
+            self.open(address, bytes.len(), key)?[span(address, bytes.len())]
+                .copy_from_slice(bytes);
+        }
+        Ok(())
+    }
+
+    /// Fetches an operand that must lie on a boundary of its own size.
+    #[inline(always)]
+    pub(crate) fn fetch_aligned<const N: usize>(&self, address: u32) -> Result<[u8; N], Exception> {
+        // The rotation sends a misaligned address far out of range, so one test does for two.
+        let index = address.rotate_right(N.ilog2()) as usize;
+        self.bytes.as_chunks().0.get(index).copied().ok_or_else(|| misplaced::<N>(address))
+    }
+
+    /// Stores an operand that must lie on a boundary of its own size, eight bytes at most.
+    /// Returns whether that overwrote a decoded instruction.
+    #[inline(always)]
+    pub(crate) fn store_aligned<const N: usize>(
+        &mut self,
+        address: u32,
+        value: [u8; N],
+        key: u8,
+    ) -> Result<bool, Exception> {
+        let index = address.rotate_right(N.ilog2()) as usize;
+        let Some(place) = self.bytes.as_chunks_mut().0.get_mut(index) else {
+            return Err(misplaced::<N>(address));
+        };
+        if key != 0 && self.keys.get(address as usize / BLOCK) != Some(&key) {
+            return Err(Exception::Protection);
+        }
+        *place = value;
+        Ok(self.code.note_aligned_store(span(address, N)))
+    }
+
+    /// Checks that a field of at least one byte may be stored into, and takes it as changed.
+    /// Returns all of storage, of which the caller may change that field only.
+    #[inline(always)]
+    pub(crate) fn open(
+        &mut self,
+        address: u32,
+        length: usize,
+        key: u8,
+    ) -> Result<&mut [u8], Exception> {
+        let field = span(address, length);
+        if field.end > self.bytes.len() {
+            return Err(Exception::Addressing);
+        }
+        if key != 0 {
+            let blocks = self.keys.get(field.start / BLOCK..=(field.end - 1) / BLOCK);
+            if !blocks.is_some_and(|keys| keys.iter().all(|&block| block == key)) {
+                return Err(Exception::Protection);
+            }
+        }
+        self.code.note_store(field);
+        Ok(&mut self.bytes)
+    }
+
+    /// Fetches one byte of a field, whose address may have run past 24 bits.
+    #[inline(always)]
+    pub(crate) fn byte(&self, address: u32) -> Result<u8, Exception> {
+        self.fetch(address & ADDRESS_MASK).map(|[byte]| byte)
+    }
+
+    /// Fetches a field of 1 to 16 bytes as one number.
+    #[inline(always)]
+    pub(crate) fn number(&self, address: u32, length: usize) -> Result<u128, Exception> {
+        if length <= 8
+            && let Ok(bytes) = self.fetch(address)
+        {
+            return Ok(u128::from(u64::from_be_bytes(bytes) >> (64 - 8 * length)));
+        }
+        let field = self.bytes.get(span(address, length)).ok_or(Exception::Addressing)?;
+        Ok(field.iter().fold(0, |number, &byte| number << 8 | u128::from(byte)))
+    }
+
+    /// Stores the low 1 to 16 bytes of a number: all of them, or none.
+    #[inline(always)]
+    pub(crate) fn store_number(
+        &mut self,
+        address: u32,
+        length: usize,
+        number: u128,
+        key: u8,
+    ) -> Result<(), Exception> {
+        let rest = &mut self.open(address, length, key)?[address as usize..];
+        match rest.first_chunk_mut() {
+            // Merging into a whole doubleword is cheaper than a copy of unknown length.
+            Some(doubleword) if length <= 8 => {
+                let spare = 64 - 8 * length;
+                let kept = u64::from_be_bytes(*doubleword) & !(u64::MAX << spare);
+                *doubleword = ((number as u64) << spare | kept).to_be_bytes();
+            }
+            _ => rest[..length].copy_from_slice(&number.to_be_bytes()[16 - length..]),
+        }
+        Ok(())
+    }
+}
+
+/// The indexes of a field.
+#[inline(always)]
+pub(crate) fn span(address: u32, length: usize) -> Range<usize> {
+    address as usize..address as usize + length
+}
+
+/// Why an aligned operand could not be reached. The 2050 tests the boundary first for words and
+/// doublewords; for halfwords see `Interpreter::halfword_address`.
+#[cold]
+fn misplaced<const N: usize>(address: u32) -> Exception {
+    if (address as usize).is_multiple_of(N) {
+        Exception::Addressing
+    } else {
+        Exception::Specification
+    }
+}
