@@ -1,5 +1,20 @@
-//! What every emulated machine has in common: the Machine trait, simulated time and events.
+//! What every emulated machine has in common: the [`Machine`] trait, simulated time and events.
+//!
+//! A machine is a deterministic value. It touches no file, terminal or host clock: media are handed
+//! to it, what it writes is collected from it, and equal input gives equal output.
 
+mod agenda;
+mod configuration;
+mod description;
+mod machine;
 mod program;
+mod time;
+mod unit;
 
+pub use agenda::Agenda;
+pub use configuration::{Configuration, DeviceSetting, Setting};
+pub use description::{Description, Example, Radix, Register};
+pub use machine::{Limit, Machine, Refusal, Stop};
 pub use program::{Program, Segment};
+pub use time::Time;
+pub use unit::{Medium, Output, Unit, UnitKind};

@@ -94,10 +94,9 @@ pub(crate) fn names_wrong_register([code, fields, ..]: [u8; 6]) -> bool {
 
 /// The instruction at `address`, padded with zeros, unless it is odd or leaves storage.
 pub(crate) fn fetch_instruction(storage: &Storage, address: u32) -> Option<[u8; 6]> {
-    let [code, _] = storage.fetch_aligned(address).ok()?;
-    let length = opcode::length(code) as usize;
+    let instruction = storage.instruction(address)?;
     let mut bytes = [0; 6];
-    bytes[..length].copy_from_slice(storage.bytes().get(span(address, length))?);
+    bytes[..instruction.len()].copy_from_slice(instruction);
     Some(bytes)
 }
 

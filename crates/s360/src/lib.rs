@@ -4,11 +4,11 @@
 //! with an [`Exit`] for everything on which the two makers differ: status switching, interruptions
 //! and input/output.
 
-mod assembler;
-mod disassembler;
 mod arithmetic;
+mod assembler;
 mod code_map;
 mod decode;
+mod disassembler;
 mod exception;
 mod execute;
 mod opcode;
@@ -16,8 +16,8 @@ mod processor;
 mod storage;
 
 pub use assembler::assemble;
-pub use disassembler::{disassemble, disassemble_instruction};
 pub use decode::{InstructionCache, Model, Timing};
+pub use disassembler::{disassemble, disassemble_instruction};
 pub use exception::Exception;
 pub use execute::{Budget, Exit, Foreign};
 pub use opcode::{Format, Opcode};

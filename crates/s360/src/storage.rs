@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Exception;
 use crate::code_map::CodeMap;
 use crate::processor::ADDRESS_MASK;
+use crate::{Exception, opcode};
 
 /// The bytes that share one storage key.
 const BLOCK: usize = 2048;
@@ -52,6 +52,12 @@ impl Storage {
         let start = address as usize;
         let bytes = self.bytes.get(start..start + N).and_then(|bytes| bytes.try_into().ok());
         bytes.ok_or(Exception::Addressing)
+    }
+
+    /// The bytes of the instruction at `address`, unless that is odd or they leave storage.
+    pub fn instruction(&self, address: u32) -> Option<&[u8]> {
+        let [code, _] = self.fetch_aligned(address).ok()?;
+        self.bytes.get(span(address, opcode::length(code) as usize))
     }
 
     /// Stores `bytes` under the protection key `key`: all of them, or none.

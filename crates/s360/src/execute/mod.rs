@@ -188,7 +188,11 @@ impl Processor {
         let subject = Decoded::new(bytes, model);
         budget.nanoseconds -= i64::from(subject.time);
         match subject.operation {
-            Operation::EX => return Err(failed(Exception::Execute)),
+            Operation::EX => {
+                // The 2050 has started to fetch the second subject before it objects.
+                let fetched = storage.byte(self.address_of(&subject));
+                return Err(failed(fetched.err().unwrap_or(Exception::Execute)));
+            }
             Operation::Foreign => return Err(Exit::Foreign(Foreign { bytes, length: LENGTH })),
             _ => {}
         }

@@ -1,0 +1,99 @@
+//! What a machine says about itself, so that the operator need know no machine.
+
+use glasshouse_media::card::CardCode;
+
+use crate::Time;
+
+/// The facts about a kind of machine that do not depend on its configuration.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Description {
+    /// The name on the command line.
+    pub name: &'static str,
+    /// The maker's name for it.
+    pub title: &'static str,
+    /// The radix of its addresses and registers.
+    pub radix: Radix,
+    /// The digits in one addressable cell.
+    pub cell_digits: usize,
+    /// The code in which its text decks are punched.
+    pub card_code: CardCode,
+    /// The length of one machine cycle.
+    pub cycle: Time,
+}
+
+impl Description {
+    /// A description from its fields, in their order.
+    pub const fn new(
+        name: &'static str,
+        title: &'static str,
+        radix: Radix,
+        cell_digits: usize,
+        card_code: CardCode,
+        cycle: Time,
+    ) -> Self {
+        Self { name, title, radix, cell_digits, card_code, cycle }
+    }
+}
+
+/// How a machine's numbers are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Radix {
+    /// Base 8.
+    Octal = 8,
+    /// Base 16.
+    Hexadecimal = 16,
+}
+
+impl Radix {
+    /// Writes a number with at least `digits` digits.
+    pub fn format(self, value: u64, digits: usize) -> String {
+        match self {
+            Self::Octal => format!("{value:0digits$o}"),
+            Self::Hexadecimal => format!("{value:0digits$x}"),
+        }
+    }
+
+    /// Reads a number.
+    pub fn parse(self, text: &str) -> Option<u64> {
+        u64::from_str_radix(text, self as u32).ok()
+    }
+}
+
+/// A register and what it holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Register {
+    /// Its name, in lower case.
+    pub name: String,
+    /// Its width in digits of the machine's radix.
+    pub digits: usize,
+    /// Its contents.
+    pub value: u64,
+}
+
+impl Register {
+    /// A register from its fields, in their order.
+    pub fn new(name: impl Into<String>, digits: usize, value: impl Into<u64>) -> Self {
+        Self { name: name.into(), digits, value: value.into() }
+    }
+}
+
+/// A program that is built into the binary.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Example {
+    /// Its file name among the examples.
+    pub name: &'static str,
+    /// What it does, in a few words.
+    pub summary: &'static str,
+    /// Its assembler source.
+    pub source: &'static str,
+}
+
+impl Example {
+    /// An example from its fields, in their order.
+    pub const fn new(name: &'static str, summary: &'static str, source: &'static str) -> Self {
+        Self { name, summary, source }
+    }
+}
