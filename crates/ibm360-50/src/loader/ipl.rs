@@ -5,18 +5,23 @@ use std::ops::Range;
 
 use glasshouse_machine::Program;
 
-use super::ccw::{self, Ccw};
 use super::image::Image;
 use super::starter::Starter;
 use super::{CARD, Card, STORAGE, number};
+use crate::ccw::Ccw;
 
 const PSW: Range<usize> = 0..8;
+
+/// Whether a CCW reads a card as EBCDIC and feeds the next, into any of the three stackers.
+fn reads_card(ccw: Ccw) -> bool {
+    matches!(ccw.command, 0x02 | 0x42 | 0x82)
+}
 
 /// Whether the first card goes on to read another.
 pub(super) fn is_self_loading(cards: &[Card]) -> bool {
     let [first, _, ..] = cards else { return false };
     let ccw = Ccw::from_bytes(first.as_chunks().0[1]);
-    ccw.is_read() && ccw.count > 0
+    reads_card(ccw) && ccw.count > 0
 }
 
 /// What is in storage when the channel program ends, less the channel program itself.
@@ -27,10 +32,10 @@ pub(super) fn program(cards: &[Card]) -> Result<Program, String> {
     let mut ccw = Ccw::INITIAL;
     // Each turn takes a card, so even a channel program that loops comes to an end.
     for card in cards {
-        if !ccw.is_read() {
+        if !reads_card(ccw) {
             return Err(format!("the deck gives the command {:02X} while loading", ccw.command));
         }
-        if !load.read(card, ccw)?.has(ccw::CHAIN_COMMAND) {
+        if !load.read(card, ccw)?.chains_command() {
             return load.finish();
         }
         ccw = load.next_ccw()?;
@@ -55,17 +60,16 @@ impl Load {
         let mut rest = &card[..];
         loop {
             let bytes;
-            (bytes, rest) = rest.split_at(ccw.count.min(rest.len()));
-            if !ccw.has(ccw::SKIP) {
-                self.store(ccw.address, bytes)?;
+            (bytes, rest) = rest.split_at(rest.len().min(ccw.count.into()));
+            if !ccw.skips() {
+                self.store(ccw.address as usize, bytes)?;
             }
-            let is_used_up = bytes.len() == ccw.count;
-            if is_used_up && ccw.has(ccw::CHAIN_DATA) {
+            let is_used_up = bytes.len() == usize::from(ccw.count);
+            if is_used_up && ccw.chains_data() {
                 ccw = self.next_ccw()?;
                 continue;
             }
-            let is_excused = ccw.has(ccw::SUPPRESS_LENGTH) && !ccw.has(ccw::CHAIN_DATA);
-            if is_excused || is_used_up && rest.is_empty() {
+            if ccw.suppresses_length() || is_used_up && rest.is_empty() {
                 return Ok(ccw);
             }
             return Err(format!("the deck's CCW at {:X} does not read {CARD} columns", self.at));
@@ -82,11 +86,11 @@ impl Load {
     }
 
     fn next_ccw(&mut self) -> Result<Ccw, String> {
-        let mut ccw = self.fetch_ccw(self.at + ccw::LENGTH);
-        if ccw.is_transfer() {
-            ccw = self.fetch_ccw(ccw.address);
+        let mut ccw = self.fetch_ccw(self.at + Ccw::LENGTH);
+        if ccw.is_transfer_in_channel() {
+            ccw = self.fetch_ccw(ccw.address as usize);
         }
-        if ccw.is_transfer() || ccw.count == 0 || !self.at.is_multiple_of(ccw::LENGTH) {
+        if ccw.is_transfer_in_channel() || ccw.count == 0 || !self.at.is_multiple_of(Ccw::LENGTH) {
             return Err(format!("the deck's channel program has no valid CCW at {:X}", self.at));
         }
         Ok(ccw)

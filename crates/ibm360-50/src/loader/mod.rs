@@ -1,6 +1,5 @@
 //! Programs on cards: making a self-loading deck, and finding the program in a file.
 
-mod ccw;
 mod image;
 mod ipl;
 mod object;
@@ -10,9 +9,10 @@ mod starter;
 mod tests;
 
 use glasshouse_machine::{Program, Segment};
+use glasshouse_media::card::{self, Deck, DeckOptions, Entry, read_deck};
+use glasshouse_media::{Place, Problem};
 
-pub(crate) use object::is_object_deck;
-pub(crate) use punch::self_loading_deck;
+use self::object::is_object_deck;
 
 const CARD: usize = 80;
 /// One more than the highest address.
@@ -20,9 +20,56 @@ const STORAGE: usize = 1 << 24;
 
 type Card = [u8; CARD];
 
-/// The program in an object deck or a self-loading deck. Any other file is taken for an image of
-/// storage from address 0.
-pub(crate) fn program_in(bytes: &[u8]) -> Result<Program, String> {
+/// A deck that loads a program from a card reader and starts it. Data cards can follow it.
+pub fn self_loading_deck(program: &Program) -> Result<Deck, Problem> {
+    let cards = punch::self_loading_cards(program).map_err(|cause| {
+        Problem::new(
+            Place::File,
+            cause,
+            "give the program some text, an origin such as START 4096, and an entry on END",
+        )
+    })?;
+    Ok(Deck {
+        entries: cards.iter().map(|bytes| Entry::Card(card::Card::from_ebcdic(bytes))).collect(),
+    })
+}
+
+/// The program in a deck, if it is an object deck, which cannot load itself.
+pub fn object_program(deck: &Deck) -> Result<Option<Program>, Problem> {
+    ebcdic(deck)
+        .filter(|bytes| is_object_deck(bytes))
+        .map(|bytes| program_in_bytes(&bytes).map_err(unusable))
+        .transpose()
+}
+
+/// The program in a file that holds an object deck or a self-loading deck, in any format.
+/// Any other file is taken for an image of storage from address 0.
+pub fn program_in(file: &[u8]) -> Result<Program, Problem> {
+    let cards =
+        read_deck(file, &DeckOptions::default()).ok().and_then(|loaded| ebcdic(&loaded.deck));
+    let loadable =
+        cards.filter(|bytes| is_object_deck(bytes) || ipl::is_self_loading(bytes.as_chunks().0));
+    program_in_bytes(loadable.as_deref().unwrap_or(file)).map_err(unusable)
+}
+
+fn unusable(cause: String) -> Problem {
+    Problem::new(
+        Place::File,
+        cause,
+        "give one whole program: an object module, a self-loading deck or a storage image",
+    )
+}
+
+/// The columns of all the cards, if each is a character.
+fn ebcdic(deck: &Deck) -> Option<Vec<u8>> {
+    let cards = deck.entries.iter().filter_map(|entry| match entry {
+        Entry::Card(card) => Some(card.ebcdic()),
+        Entry::EndOfFile => None,
+    });
+    cards.flatten().collect()
+}
+
+fn program_in_bytes(bytes: &[u8]) -> Result<Program, String> {
     let (cards, rest) = bytes.as_chunks::<CARD>();
     if is_object_deck(bytes) {
         return match rest.len() {

@@ -15,7 +15,7 @@ const ESD_ITEM: usize = 16;
 const EXTERNAL_REFERENCE: u8 = 0x02;
 
 /// Whether a file begins with a card of an object deck.
-pub(crate) fn is_object_deck(bytes: &[u8]) -> bool {
+pub(super) fn is_object_deck(bytes: &[u8]) -> bool {
     bytes.first_chunk().and_then(kind).is_some()
 }
 

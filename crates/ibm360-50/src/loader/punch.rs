@@ -7,15 +7,15 @@
 
 use glasshouse_machine::Program;
 
-use super::ccw::{self, Ccw};
 use super::image::Image;
 use super::starter::Starter;
 use super::{CARD, Card, STORAGE};
+use crate::ccw::Ccw;
 
 const PSW_LENGTH: usize = 8;
 /// The end of what the load key reads.
-const FIRST_CARD_END: usize = Ccw::INITIAL.count;
-const CCWS_ON_A_CARD: usize = CARD / ccw::LENGTH;
+const FIRST_CARD_END: usize = Ccw::INITIAL.count as usize;
+const CCWS_ON_A_CARD: usize = CARD / Ccw::LENGTH;
 /// The first location after the PSWs.
 const LOW_BUFFER: usize = 128;
 /// Every size of storage is a multiple of this.
@@ -28,7 +28,7 @@ type Text = (usize, Vec<u8>);
 ///
 /// With an entry it starts there in the supervisor state, with key 0 and all interruptions masked.
 /// Without one it starts with its own PSW at location 0.
-pub(crate) fn self_loading_deck(program: &Program) -> Result<Vec<Card>, String> {
+pub(super) fn self_loading_cards(program: &Program) -> Result<Vec<Card>, String> {
     let mut image = Image::of(program)?;
     let entry = program.entry.map(|entry| entry as usize);
     let has_low_bytes = image.has_any(0..PSW_LENGTH);
@@ -54,13 +54,14 @@ pub(crate) fn self_loading_deck(program: &Program) -> Result<Vec<Card>, String> 
     ];
     image.forget((0..FIRST_CARD_END).chain(buffer..buffer + CARD));
 
-    let first = [psw, Ccw::read(buffer, CARD).to_bytes(), Ccw::transfer(buffer).to_bytes()];
+    let first =
+        [psw, Ccw::read(buffer, CARD).to_bytes(), Ccw::transfer_in_channel(buffer).to_bytes()];
     let mut deck = vec![card(first.as_flattened())];
     let texts = texts(&image);
     let mut rest = &texts[..];
     while rest.len() + closing.len() > CCWS_ON_A_CARD {
         let (batch, later) = rest.split_at(CCWS_ON_A_CARD - 1);
-        punch_batch(&mut deck, batch, Some(Ccw::transfer(PSW_LENGTH)));
+        punch_batch(&mut deck, batch, Some(Ccw::transfer_in_channel(PSW_LENGTH)));
         rest = later;
     }
     punch_batch(&mut deck, &[rest, &closing].concat(), None);
@@ -70,13 +71,13 @@ pub(crate) fn self_loading_deck(program: &Program) -> Result<Vec<Card>, String> 
 /// Below the program if there is room, or else just above it.
 fn place_buffer(image: &Image, holds_starter: bool) -> Result<usize, String> {
     let extent = image.extent().ok_or("the program is empty")?;
-    let above = extent.end.max(LOW_BUFFER).next_multiple_of(ccw::LENGTH);
+    let above = extent.end.max(LOW_BUFFER).next_multiple_of(Ccw::LENGTH);
     let fits_below = extent.start >= LOW_BUFFER + CARD || extent.end <= LOW_BUFFER;
     let fits_above = above + CARD <= extent.end.next_multiple_of(STORAGE_BLOCK);
     // Storage may end with the program. The buffer then borrows a place inside it, which the last
     // card fills; but a starter has to stay, so it needs a place that the program leaves open.
     let open = |&address: &usize| !holds_starter || !image.has_any(address..address + CARD);
-    let inside = || (LOW_BUFFER..=STORAGE - CARD).step_by(ccw::LENGTH).find(open);
+    let inside = || (LOW_BUFFER..=STORAGE - CARD).step_by(Ccw::LENGTH).find(open);
     match (fits_below, fits_above) {
         (true, _) => Ok(LOW_BUFFER),
         (_, true) => Ok(above),
@@ -96,7 +97,7 @@ fn punch_batch(deck: &mut Vec<Card>, texts: &[Text], transfer: Option<Ccw>) {
     let reads = texts.iter().map(|(address, bytes)| Ccw::read(*address, bytes.len()));
     let mut commands: Vec<Ccw> = reads.chain(transfer).collect();
     if let Some(last) = commands.last_mut() {
-        last.flags &= !ccw::CHAIN_COMMAND;
+        *last = last.unchained();
     }
     deck.push(card(&commands.into_iter().flat_map(Ccw::to_bytes).collect::<Vec<u8>>()));
     deck.extend(texts.iter().map(|(_, bytes)| card(bytes)));

@@ -6,7 +6,8 @@ use glasshouse_s360::assemble;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{is_object_deck, program_in, self_loading_deck};
+use super::punch::self_loading_cards;
+use super::{is_object_deck, program_in};
 use crate::opcode::OWN;
 
 fn program(segments: &[(u32, &[u8])], entry: Option<u32>) -> Program {
@@ -47,7 +48,7 @@ fn test_data(name: &str) -> Vec<u8> {
 #[test]
 fn a_deck_leaves_nothing_but_its_program() {
     let original = program(&[(0x1000, &[7; 900]), (0x2001, &[1, 2, 3])], Some(0x1004));
-    let deck = self_loading_deck(&original).unwrap();
+    let deck = self_loading_cards(&original).unwrap();
     assert_eq!(deck[0][..8], [0, 0, 0, 0, 0, 0, 0x10, 0x04]);
     assert_eq!(program_in(deck.as_flattened()), Ok(original));
 }
@@ -55,7 +56,7 @@ fn a_deck_leaves_nothing_but_its_program() {
 #[test]
 fn a_deck_needs_its_last_card_and_takes_no_more() {
     let original = program(&[(0x1000, &[7; 100])], Some(0x1000));
-    let mut deck = self_loading_deck(&original).unwrap();
+    let mut deck = self_loading_cards(&original).unwrap();
     assert!(program_in(deck[..deck.len() - 1].as_flattened()).is_err());
     deck.push([0xC1; 80]);
     assert_eq!(program_in(deck.as_flattened()), Ok(original));
@@ -64,7 +65,7 @@ fn a_deck_needs_its_last_card_and_takes_no_more() {
 #[test]
 fn a_program_that_fills_storage_needs_no_more() {
     let original = program(&[(0, &[9; 8192])], None);
-    let deck = self_loading_deck(&original).unwrap();
+    let deck = self_loading_cards(&original).unwrap();
     assert_eq!(deck[0][8..12], [0x02, 0, 0, 128]);
     assert_eq!(program_in(deck.as_flattened()), Ok(original));
 }
@@ -79,7 +80,7 @@ fn a_program_that_cannot_be_loaded_gets_no_deck() {
         program(&[(0x1000, &[1])], Some(1 << 24)),
         program(&[(0xFF_FFFF, &[1, 2])], Some(0)),
     ] {
-        assert!(self_loading_deck(&bad).is_err(), "{bad:?}");
+        assert!(self_loading_cards(&bad).is_err(), "{bad:?}");
     }
 }
 
@@ -87,7 +88,7 @@ fn a_program_that_cannot_be_loaded_gets_no_deck() {
 fn a_channel_program_that_loops_is_refused() {
     let mut deck = [[0; 80]; 3];
     deck[0][8..24].copy_from_slice(&[2, 0, 1, 0, 0x60, 0, 0, 80, 8, 0, 0, 16, 0, 0, 0, 1]);
-    assert!(program_in(deck.as_flattened()).unwrap_err().contains("no valid CCW at 10"));
+    assert!(program_in(deck.as_flattened()).unwrap_err().cause.contains("no valid CCW at 10"));
 }
 
 #[test]
@@ -104,7 +105,7 @@ fn an_object_deck_starts_where_its_end_card_says() {
 #[test]
 fn an_object_deck_with_an_external_reference_is_refused() {
     let card = object_card(ESD, [0x40; 3], b"\xE2\xC9\xD5\x40\x40\x40\x40\x40\x02\0\0\0\0\0\0\0");
-    assert!(program_in(&card).unwrap_err().contains("\"SIN\" needs a linkage editor"));
+    assert!(program_in(&card).unwrap_err().cause.contains("\"SIN\" needs a linkage editor"));
 }
 
 #[test]
@@ -133,7 +134,7 @@ proptest! {
             runs.push((0, &[0, 0, 0, 0, 0, 0, 1, 0]));
         }
         let original = program(&runs, entry);
-        let loaded = program_in(self_loading_deck(&original).unwrap().as_flattened()).unwrap();
+        let loaded = program_in(self_loading_cards(&original).unwrap().as_flattened()).unwrap();
         prop_assert_eq!(contents(&loaded), contents(&original));
         prop_assert_eq!(loaded.entry, entry);
     }

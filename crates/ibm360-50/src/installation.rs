@@ -1,0 +1,192 @@
+//! What is installed: storage, features, and a device at each address.
+
+use std::collections::BTreeMap;
+
+use glasshouse_machine::{Configuration, DeviceSetting, Refusal, Setting, Unit};
+use glasshouse_media::ckd::Model;
+use glasshouse_media::print::CarriageTape;
+
+use crate::channel::LAST_CHANNEL;
+use crate::device::disk::DiskDrive;
+use crate::device::printer::Printer;
+use crate::device::tape::TapeDrive;
+use crate::device::{Device, Mechanism};
+use crate::features::Features;
+
+const K: usize = 1024;
+/// Models F, G, H, HG and I.
+const STORAGE_SIZES: [usize; 5] = [64 * K, 128 * K, 256 * K, 384 * K, 512 * K];
+
+/// The devices for which IBM's tape BOS was generated, and a disk of each type.
+const STANDARD_DEVICES: [(u16, &str); 14] = [
+    (0x00C, "2540-reader"),
+    (0x00D, "2540-punch"),
+    (0x00E, "1403"),
+    (0x01F, "1052"),
+    (0x130, "2311"),
+    (0x131, "2314"),
+    (0x180, "2400"),
+    (0x181, "2400"),
+    (0x182, "2400"),
+    (0x183, "2400"),
+    (0x184, "2400"),
+    (0x185, "2400"),
+    (0x186, "2400"),
+    (0x187, "2400"),
+];
+
+pub(crate) struct Installation {
+    pub(crate) storage: usize,
+    pub(crate) features: Features,
+    pub(crate) devices: BTreeMap<u16, Device>,
+}
+
+/// The units of some devices, which are in order of address.
+pub(crate) fn units<'a>(devices: impl Iterator<Item = (u16, &'a Device)>) -> Vec<Unit> {
+    Unit::list(devices.map(|(address, device)| (format!("{address:03x}"), device.kind())))
+}
+
+impl Installation {
+    pub(crate) fn standard() -> Self {
+        let standard =
+            |(address, kind)| Some((address, device(address, kind, &mut BTreeMap::new()).ok()?));
+        Self {
+            storage: 256 * K,
+            features: Features::ALL,
+            devices: STANDARD_DEVICES.into_iter().filter_map(standard).collect(),
+        }
+    }
+
+    pub(crate) fn bare() -> Self {
+        Self {
+            storage: 64 * K,
+            features: Features { timer: false, ..Features::ALL },
+            devices: BTreeMap::new(),
+        }
+    }
+
+    pub(crate) fn changed_by(mut self, configuration: &Configuration) -> Result<Self, Refusal> {
+        if let Some(model) = configuration.model.as_ref().filter(|model| *model != "50") {
+            return Err(Refusal::new(
+                format!("there is no model `{model}`"),
+                "leave `model` out, or make it \"50\"",
+            ));
+        }
+        self.storage = configuration.memory.unwrap_or(self.storage);
+        if !STORAGE_SIZES.contains(&self.storage) {
+            return Err(Refusal::new(
+                format!("no Model 50 had {} bytes of storage", self.storage),
+                "make `memory` \"64K\", \"128K\", \"256K\", \"384K\" or \"512K\"",
+            ));
+        }
+        for (name, &installed) in &configuration.features {
+            *self.feature(name)? = installed;
+        }
+        configuration.devices.iter().try_for_each(|setting| self.change_device(setting))?;
+        Ok(self)
+    }
+
+    fn feature(&mut self, name: &str) -> Result<&mut bool, Refusal> {
+        match name {
+            "decimal" => Ok(&mut self.features.decimal),
+            "floating-point" => Ok(&mut self.features.floating_point),
+            "protection" => Ok(&mut self.features.protection),
+            "timer" => Ok(&mut self.features.timer),
+            _ => Err(Refusal::new(
+                format!("there is no feature `{name}`"),
+                "the features are decimal, floating-point, protection and timer",
+            )),
+        }
+    }
+
+    fn address_of(&self, name: &str) -> Result<u16, Refusal> {
+        let units = units(self.devices.iter().map(|(&address, device)| (address, device)));
+        let digits = units.iter().find(|unit| unit.is_called(name)).map_or(name, |unit| &unit.name);
+        u16::from_str_radix(digits, 16)
+            .ok()
+            .filter(|address| address >> 8 <= LAST_CHANNEL)
+            .ok_or_else(|| {
+                Refusal::new(
+                    format!("`{name}` is not a device address"),
+                    "give three hexadecimal digits, from 000 to 3ff",
+                )
+            })
+    }
+
+    fn change_device(&mut self, setting: &DeviceSetting) -> Result<(), Refusal> {
+        let address = self.address_of(&setting.unit)?;
+        let standard =
+            STANDARD_DEVICES.iter().find(|&&(known, _)| known == address).map(|&(_, kind)| kind);
+        let kind = setting.kind.as_deref().or(standard).unwrap_or_default();
+        if kind == "none" {
+            self.devices.remove(&address);
+            return Ok(());
+        }
+        let mut options = setting.options.clone();
+        self.devices.insert(address, device(address, kind, &mut options)?);
+        match options.keys().next() {
+            None => Ok(()),
+            Some(option) => Err(Refusal::new(
+                format!("the {kind} at {address:03x} has no option `{option}`"),
+                "a 2400 has `tracks`, and a 1403 has `lines` and `carriage`",
+            )),
+        }
+    }
+}
+
+type Options = BTreeMap<String, Setting>;
+
+/// A device of an IBM type. The options that it knows are taken out of `options`.
+fn device(address: u16, kind: &str, options: &mut Options) -> Result<Device, Refusal> {
+    let drive_number = address as u8 % 8;
+    Ok(Device::new(match kind {
+        "1052" => Mechanism::Typewriter(Default::default()),
+        "2540-reader" => Mechanism::Reader(Default::default()),
+        "2540-punch" => Mechanism::Punch(Default::default()),
+        "1403" => Mechanism::Printer(Printer::new(carriage_tape(options)?)),
+        "2400" => Mechanism::Tape(TapeDrive::new(seven_track(options)?)),
+        "2311" => Mechanism::Disk(DiskDrive::new(Model::Ibm2311, drive_number)),
+        "2314" => Mechanism::Disk(DiskDrive::new(Model::Ibm2314, drive_number)),
+        _ => {
+            return Err(Refusal::new(
+                format!("the device at {address:03x} has no known `type`"),
+                "make it \"1052\", \"2540-reader\", \"2540-punch\", \"1403\", \"2400\", \"2311\", \"2314\" or \"none\"",
+            ));
+        }
+    }))
+}
+
+fn seven_track(options: &mut Options) -> Result<Option<bool>, Refusal> {
+    match options.remove("tracks") {
+        None => Ok(None),
+        Some(Setting::Number(tracks @ (7 | 9))) => Ok(Some(tracks == 7)),
+        Some(_) => Err(Refusal::new("a 2400 cannot have that many `tracks`", "make it 7 or 9")),
+    }
+}
+
+fn carriage_tape(options: &mut Options) -> Result<CarriageTape, Refusal> {
+    let malformed = || {
+        Refusal::new(
+            "that is not a carriage tape",
+            "write it as `lines = 66` and `carriage = { 1 = [1], 12 = [61] }`",
+        )
+    };
+    let lines = match options.remove("lines") {
+        None => 66,
+        Some(Setting::Number(lines)) => u16::try_from(lines).map_err(|_| malformed())?,
+        Some(_) => return Err(malformed()),
+    };
+    let holes = match options.remove("carriage") {
+        // Overflow is signalled an inch before the fold.
+        None => Some(vec![(1, 1), (12, lines.saturating_sub(5).max(1))]),
+        Some(Setting::Table(channels)) => channels
+            .iter()
+            .flat_map(|(channel, lines)| {
+                lines.iter().map(|&line| Some((channel.parse().ok()?, line.try_into().ok()?)))
+            })
+            .collect(),
+        Some(_) => None,
+    };
+    CarriageTape::new(lines, &holes.ok_or_else(malformed)?)
+        .map_err(|problem| Refusal::new(problem.cause, problem.remedy))
+}

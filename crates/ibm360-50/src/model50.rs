@@ -1,0 +1,171 @@
+//! The whole machine, and its face to the operator.
+
+use glasshouse_machine::{
+    Configuration, Description, Limit, Machine, Medium, Output, Program, Refusal, Register, Stop,
+    Time, Unit,
+};
+use glasshouse_s360::{InstructionCache, Processor, Storage};
+use serde::{Deserialize, Serialize};
+
+use crate::channel::Channels;
+use crate::device::typewriter;
+use crate::features::Features;
+use crate::installation::Installation;
+use crate::interruption::Cascade;
+use crate::panel::State;
+use crate::polling::Poll;
+use crate::psw::Control;
+use crate::{DESCRIPTION, opcode, timer};
+
+/// A System/360 Model 50 with its channels, devices and their media.
+///
+/// It is operated through [`Machine`]. Its serialized form is its whole state, but is not a format
+/// to store: it may change from one version of this crate to the next.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Model50 {
+    pub(crate) features: Features,
+    pub(crate) state: State,
+    pub(crate) processor: Processor,
+    pub(crate) control: Control,
+    pub(crate) storage: Storage,
+    pub(crate) channels: Channels,
+    /// The external interruptions that are pending, as bits of the interruption code.
+    pub(crate) external_signals: u16,
+    pub(crate) cascade: Option<Cascade>,
+    pub(crate) poll: Option<Poll>,
+    pub(crate) now: Time,
+    /// When the interval timer next counts.
+    pub(crate) next_tick: Time,
+    pub(crate) instructions: u64,
+    pub(crate) instructions_at_reset: u64,
+    #[serde(skip)]
+    pub(crate) cache: InstructionCache,
+}
+
+impl Model50 {
+    /// A stopped machine: the standard installation, as `configuration` changes it.
+    pub fn new(configuration: &Configuration) -> Result<Self, Refusal> {
+        Installation::standard().changed_by(configuration).map(Self::installed)
+    }
+
+    /// The same, from a processor with 64K of storage, no devices and its timer stopped.
+    /// This is the machine of the single-step vectors.
+    pub fn bare(configuration: &Configuration) -> Result<Self, Refusal> {
+        Installation::bare().changed_by(configuration).map(Self::installed)
+    }
+
+    fn installed(installation: Installation) -> Self {
+        Self {
+            features: installation.features,
+            state: State::Stopped,
+            processor: Processor::default(),
+            control: Control::default(),
+            storage: Storage::new(installation.storage),
+            channels: Channels::new(installation.devices),
+            external_signals: 0,
+            cascade: None,
+            poll: None,
+            now: Time::ZERO,
+            next_tick: timer::PERIOD,
+            instructions: 0,
+            instructions_at_reset: 0,
+            cache: InstructionCache::default(),
+        }
+    }
+
+    fn check_unit(&self, unit: usize) -> Result<(), Refusal> {
+        if unit < self.channels.devices().count() {
+            return Ok(());
+        }
+        Err(Refusal::new(
+            format!("there is no unit number {unit}"),
+            "take the number from the list of units",
+        ))
+    }
+}
+
+impl Machine for Model50 {
+    fn description(&self) -> Description {
+        DESCRIPTION
+    }
+
+    fn units(&self) -> Vec<Unit> {
+        crate::installation::units(self.channels.devices())
+    }
+
+    fn now(&self) -> Time {
+        self.now
+    }
+
+    fn instructions(&self) -> u64 {
+        self.instructions
+    }
+
+    fn run(&mut self, limit: Limit) -> Stop {
+        self.run_fast(limit)
+    }
+
+    fn take_output(&mut self) -> Vec<(usize, Output)> {
+        self.channels.take_output()
+    }
+
+    fn mount(&mut self, unit: usize, medium: Medium) -> Result<(), Refusal> {
+        self.check_unit(unit)?;
+        // What is mounted before the first instruction counts as mounted before the reset.
+        // A program that has just been loaded does not expect a device end.
+        let announce = self.instructions > self.instructions_at_reset;
+        self.channels.mount(unit, medium, announce)
+    }
+
+    fn unmount(&mut self, unit: usize) {
+        self.channels.unmount(unit);
+    }
+
+    fn boot(&mut self, unit: usize) -> Result<(), Refusal> {
+        self.check_unit(unit).map(|()| self.begin_load(unit))
+    }
+
+    fn load(&mut self, program: &Program) -> Result<(), Refusal> {
+        self.place(program)
+    }
+
+    fn press(&mut self, key: &str) -> Result<(), Refusal> {
+        self.press_key(key)
+    }
+
+    fn awaits_line(&self) -> bool {
+        self.channels.unit_at_keyboard().is_some()
+    }
+
+    fn enter_line(&mut self, line: &str) -> Result<(), Refusal> {
+        if !self.awaits_line() {
+            return Err(Refusal::new("the keyboard is locked", "wait until the program reads it"));
+        }
+        self.channels.answer_keyboard(Some(typewriter::encode(line)?), self.now);
+        Ok(())
+    }
+
+    fn registers(&self) -> Vec<Register> {
+        self.named_registers()
+    }
+
+    fn set_register(&mut self, name: &str, value: u64) -> Result<(), Refusal> {
+        self.set_named_register(name, value)
+    }
+
+    fn memory(&self) -> Vec<u64> {
+        self.storage.bytes().iter().map(|&byte| byte.into()).collect()
+    }
+
+    fn next_instruction(&self) -> String {
+        let address = self.processor.address;
+        let Some(bytes) = self.storage.instruction(address) else {
+            return format!("{address:06X}  cannot be fetched");
+        };
+        let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+        format!(
+            "{address:06X}  {digits:12}  {}",
+            glasshouse_s360::disassemble_instruction(bytes, opcode::OWN)
+        )
+    }
+}

@@ -1,0 +1,125 @@
+//! The operator's keys: reset, load, and the rest.
+
+use glasshouse_machine::{Program, Refusal};
+use serde::{Deserialize, Serialize};
+
+use crate::Model50;
+use crate::interruption::{Class, KEY_SIGNAL};
+use crate::low_storage::{INITIAL_PSW, LOAD_UNIT, LowStorage};
+
+/// What the lights on the panel show.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum State {
+    /// The MANUAL light: no instructions, no interruptions and no timer.
+    Stopped,
+    /// The LOAD light: a channel is reading the initial program.
+    Loading,
+    /// The LOAD light has stayed on, for this reason.
+    LoadFailed(String),
+    /// Executing, or in the wait state.
+    Operating,
+}
+
+type Key = (&'static str, fn(&mut Model50));
+
+const KEYS: &[Key] = &[
+    ("request", |machine| machine.channels.request()),
+    ("cancel", |machine| machine.channels.answer_keyboard(None, machine.now)),
+    ("interrupt", |machine| machine.external_signals |= KEY_SIGNAL),
+    ("stop", |machine| machine.change_state(State::Operating, State::Stopped)),
+    ("start", |machine| machine.change_state(State::Stopped, State::Operating)),
+    ("system-reset", Model50::system_reset),
+    ("psw-restart", Model50::psw_restart),
+    // No key of IBM's. Emulated hardware does not fail, so a handler can be tried in no other way.
+    ("machine-check", Model50::machine_check),
+];
+
+impl Model50 {
+    pub(crate) fn press_key(&mut self, key: &str) -> Result<(), Refusal> {
+        let Some((_, action)) = KEYS.iter().find(|(name, _)| *name == key) else {
+            let names: Vec<&str> = KEYS.iter().map(|&(name, _)| name).collect();
+            return Err(Refusal::new(
+                format!("the Model 50 has no key `{key}`"),
+                format!("its keys are {}", names.join(", ")),
+            ));
+        };
+        action(self);
+        Ok(())
+    }
+
+    fn change_state(&mut self, from: State, to: State) {
+        if self.state == from {
+            self.state = to;
+        }
+    }
+
+    /// Stops everything and forgets all pending status. Storage and registers are kept.
+    fn system_reset(&mut self) {
+        self.channels.reset();
+        self.external_signals = 0;
+        self.cascade = None;
+        self.instructions_at_reset = self.instructions;
+        self.state = State::Stopped;
+    }
+
+    fn start_from_initial_psw(&mut self) {
+        self.load_psw(u64::from_be_bytes(self.storage.get(INITIAL_PSW)));
+        self.state = State::Operating;
+    }
+
+    fn psw_restart(&mut self) {
+        self.system_reset();
+        self.start_from_initial_psw();
+    }
+
+    /// A machine check that is masked is lost. There is no log-out.
+    fn machine_check(&mut self) {
+        if self.state == State::Operating && self.control.machine_check_mask {
+            self.interrupt(Class::MachineCheck, 0, 0);
+        }
+    }
+
+    pub(crate) fn begin_load(&mut self, unit: usize) {
+        self.system_reset();
+        self.channels.begin_load(unit, self.now);
+        self.state = State::Loading;
+    }
+
+    /// Starts the program that has been read, once the channel has ended.
+    pub(crate) fn finish_load(&mut self) {
+        match self.channels.take_load_result() {
+            None => {}
+            Some(Ok(address)) => {
+                self.storage.put(LOAD_UNIT, &address.to_be_bytes());
+                self.start_from_initial_psw();
+            }
+            Some(Err(cause)) => self.state = State::LoadFailed(cause),
+        }
+    }
+
+    /// Does what keying a program in and pressing START would.
+    pub(crate) fn place(&mut self, program: &Program) -> Result<(), Refusal> {
+        let size = self.storage.bytes().len();
+        let ends =
+            program.segments.iter().map(|segment| segment.address as usize + segment.cells.len());
+        if let Some(end) = ends.max().filter(|&end| end > size) {
+            return Err(Refusal::new(
+                format!(
+                    "the program reaches {:06X}, beyond the {}K of storage",
+                    end - 1,
+                    size / 1024
+                ),
+                "give it a lower origin, or set `memory` in a --config file",
+            ));
+        }
+        for segment in &program.segments {
+            let bytes: Vec<u8> = segment.cells.iter().map(|&cell| cell as u8).collect();
+            self.storage.put(segment.address, &bytes);
+        }
+        self.psw_restart();
+        if let Some(entry) = program.entry {
+            self.load_psw(entry.into());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,47 @@
+//! The registers by name: `psw`, `r0` to `r15`, `f0` to `f6`, and `keyN` for each block of storage.
+
+use glasshouse_machine::{Refusal, Register};
+
+use crate::Model50;
+
+const BLOCK: u32 = 2048;
+
+impl Model50 {
+    pub(crate) fn named_registers(&self) -> Vec<Register> {
+        let processor = &self.processor;
+        let psw = Register::new("psw", 16, self.control.psw(processor));
+        let general =
+            (0..16).map(|number| Register::new(format!("r{number}"), 8, processor.general[number]));
+        let floating = (0..4)
+            .map(|index| Register::new(format!("f{}", 2 * index), 16, processor.floating[index]));
+        let keys = (0..).map_while(|block| {
+            Some(Register::new(format!("key{block}"), 1, self.storage.key(block * BLOCK).ok()?))
+        });
+        [psw].into_iter().chain(general).chain(floating).chain(keys).collect()
+    }
+
+    pub(crate) fn set_named_register(&mut self, name: &str, value: u64) -> Result<(), Refusal> {
+        let unknown = || {
+            Refusal::new(
+                format!("the Model 50 has no register `{name}` that holds {value:x}"),
+                "it has psw, r0 to r15, f0, f2, f4, f6, and key0 upward with one digit for each 2K of storage",
+            )
+        };
+        let (stem, number) =
+            name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
+        match (stem, number.parse::<u8>(), u32::try_from(value)) {
+            _ if name == "psw" => self.load_psw(value),
+            ("r", Ok(number @ 0..16), Ok(word)) => self.processor.general[number] = word,
+            ("f", Ok(number @ (0 | 2 | 4 | 6)), _) => {
+                self.processor.floating[usize::from(number / 2)] = value
+            }
+            ("key", Ok(block), Ok(0..16)) => {
+                self.storage
+                    .set_key(u32::from(block) * BLOCK, value as u8)
+                    .map_err(|_| unknown())?;
+            }
+            _ => return Err(unknown()),
+        }
+        Ok(())
+    }
+}
