@@ -1,0 +1,62 @@
+//! Repeats in a file what a unit does to its medium.
+
+use glasshouse_machine::Output;
+use glasshouse_media::Problem;
+use glasshouse_media::card::{DeckWriter, Entry};
+use glasshouse_media::ckd::{self, track_image};
+use glasshouse_media::print::ListingWriter;
+use glasshouse_media::tape::TapeLayout;
+
+use crate::End;
+use crate::host_file::HostFile;
+
+#[derive(Debug)]
+pub(crate) enum Format {
+    Listing(ListingWriter),
+    Deck(DeckWriter),
+    Tape(TapeLayout),
+    Pack(ckd::Model),
+}
+
+#[derive(Debug)]
+pub(crate) struct Recorder {
+    pub(crate) file: HostFile,
+    pub(crate) format: Format,
+}
+
+impl Recorder {
+    pub(crate) fn record(&mut self, output: Output) -> Result<(), End> {
+        self.encode(output).map_err(|problem| End::in_file(self.file.path(), &problem))
+    }
+
+    fn encode(&mut self, output: Output) -> Result<(), Problem> {
+        let file = &mut self.file;
+        match (&mut self.format, output) {
+            (Format::Listing(writer), Output::Printed(stroke)) => {
+                file.append(&writer.write(&stroke))
+            }
+            (Format::Deck(writer), Output::Punched(card)) => {
+                file.append(&writer.write(&Entry::Card(*card))?)
+            }
+            (Format::Tape(layout), Output::Recorded { index, block }) => {
+                let (offset, bytes) = layout.record(index, &block)?;
+                file.cut(offset);
+                file.append(&bytes);
+            }
+            (Format::Tape(layout), Output::Erased { index }) => file.cut(layout.erase(index)?),
+            (Format::Pack(model), Output::Track { cylinder, head, track }) => {
+                let (offset, bytes) = track_image(*model, cylinder, head, &track)?;
+                file.overwrite(offset, bytes);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(crate) fn close(mut self) -> Result<(), End> {
+        if let Format::Listing(writer) = &mut self.format {
+            self.file.append(&writer.finish());
+        }
+        self.file.flush()
+    }
+}

@@ -1,0 +1,74 @@
+//! What the typewriter has typed, as far as the operator needs to remember it.
+
+use std::collections::VecDeque;
+
+/// The most text that waits for an `expect`, and the longest line. Beyond it the oldest half goes.
+const LONGEST: usize = 1 << 18;
+/// The lines shown when something awaited never comes.
+const LINES_RECALLED: usize = 5;
+
+#[derive(Default)]
+pub(crate) struct Transcript {
+    /// What has been typed since the text that `expect` last found.
+    unread: String,
+    /// The line that the carrier is on.
+    line: String,
+    recent: VecDeque<String>,
+}
+
+fn append(text: &mut String, more: &str) {
+    text.push_str(more);
+    if text.len() > LONGEST {
+        text.drain(..text.ceil_char_boundary(text.len() - LONGEST / 2));
+    }
+}
+
+impl Transcript {
+    /// Adds text, and returns the lines that it finishes.
+    pub(crate) fn add(&mut self, text: &str) -> Vec<String> {
+        append(&mut self.unread, text);
+        let mut finished = Vec::new();
+        for piece in text.split_inclusive('\n') {
+            append(&mut self.line, piece);
+            if piece.ends_with('\n') {
+                finished.push(std::mem::take(&mut self.line).replace('\n', ""));
+            }
+        }
+        self.recent.extend(finished.iter().cloned());
+        self.recent.drain(..self.recent.len().saturating_sub(LINES_RECALLED));
+        finished
+    }
+
+    pub(crate) fn is_mid_line(&self) -> bool {
+        !self.line.is_empty()
+    }
+
+    /// Whether `text` has been typed. If so, the next search begins after it.
+    pub(crate) fn find(&mut self, text: &str) -> bool {
+        self.unread.find(text).map(|start| self.unread.drain(..start + text.len())).is_some()
+    }
+
+    /// The last lines, to end a message with.
+    pub(crate) fn recall(&self) -> String {
+        let lines = self.recent.iter().chain(self.is_mid_line().then_some(&self.line));
+        match lines.map(|line| format!("\n    {}", line.trim_end())).collect::<String>() {
+            lines if lines.is_empty() => "nothing has been typed".to_owned(),
+            lines => format!("the last lines typed were:{lines}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_text_is_found_once_even_across_writes() {
+        let mut transcript = Transcript::default();
+        assert!(transcript.add("BG RE").is_empty());
+        assert!(!transcript.find("READY"));
+        assert_eq!(transcript.add("ADY  \nREADY"), ["BG READY  "]);
+        assert!(transcript.find("READY") && transcript.find("READY"));
+        assert!(!transcript.find("READY"));
+    }
+}

@@ -1,0 +1,155 @@
+//! Single-step vectors: a state and a count of instructions in, the changes out, as JSON Lines.
+
+use std::collections::BTreeMap;
+use std::io::{self, BufRead};
+use std::path::Path;
+
+use glasshouse_machine::{Description, Limit, Machine, Program, Refusal, Segment, Stop, Time};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::{End, print};
+
+#[derive(Deserialize)]
+struct Case {
+    name: String,
+    steps: u64,
+    initial: State,
+}
+
+#[derive(Default, Deserialize, Serialize)]
+struct State {
+    #[serde(default)]
+    regs: BTreeMap<String, String>,
+    /// Runs of cells by their first address.
+    #[serde(default)]
+    mem: BTreeMap<String, String>,
+    #[serde(skip_deserializing)]
+    cycles: u64,
+}
+
+/// Answers each case on standard input with a line on standard output, on a new machine each time.
+/// A bad case is answered with an `error`, and the rest are still run.
+pub fn answer_vectors(build: impl Fn() -> Result<Box<dyn Machine>, Refusal>) -> Result<(), End> {
+    let mut first_failure = None;
+    for (number, line) in (1_u64..).zip(io::stdin().lock().split(b'\n')) {
+        let line =
+            line.map_err(|error| End::cannot("read", Path::new("standard input"), &error))?;
+        let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&line).trim_ascii();
+        if line.is_empty() {
+            continue;
+        }
+        let (name, outcome) = match serde_json::from_slice::<Case>(line) {
+            Ok(case) => (Some(case.name.clone()), answer(&case, build()?.as_mut())),
+            Err(error) => (
+                None,
+                Err(Refusal::new(
+                    format!("this is not a case: {error}"),
+                    "give `name`, `steps` and `initial`",
+                )),
+            ),
+        };
+        let answer = match outcome {
+            Ok(changes) => json!({ "name": name, "final": changes }),
+            Err(refusal) => {
+                first_failure.get_or_insert_with(|| {
+                    End::from(refusal.clone()).at(format_args!("standard input:{number}"))
+                });
+                json!({ "name": name, "error": refusal.to_string() })
+            }
+        };
+        print(format!("{answer}\n"))?;
+    }
+    first_failure.map_or(Ok(()), Err)
+}
+
+fn answer(case: &Case, machine: &mut dyn Machine) -> Result<State, Refusal> {
+    let description = machine.description();
+    set_up(&case.initial, machine)?;
+    let (registers, memory) = (machine.registers(), machine.memory());
+
+    // A case may mean to go round a loop of interruptions, which is a fault to an operator.
+    let limit = Limit::at(Time::NEVER).or_after(case.steps);
+    while matches!(machine.run(limit), Stop::Fault(_) | Stop::Typewriter)
+        && machine.instructions() < case.steps
+    {}
+
+    let changed =
+        machine.registers().into_iter().zip(registers).filter(|(new, old)| new.value != old.value);
+    Ok(State {
+        regs: changed
+            .map(|(new, _)| (new.name, description.radix.format(new.value, new.digits)))
+            .collect(),
+        mem: changed_runs(&memory, &machine.memory(), description),
+        cycles: machine.now().as_nanos() / description.cycle.as_nanos(),
+    })
+}
+
+fn set_up(initial: &State, machine: &mut dyn Machine) -> Result<(), Refusal> {
+    let Description { radix, cell_digits, .. } = machine.description();
+    let malformed = |text: &str| {
+        let remedy = format!(
+            "write numbers in base {}, and each cell with {cell_digits} digits",
+            radix as u32
+        );
+        Refusal::new(
+            format!("`{text}` is not a register value, an address or a run of cells"),
+            remedy,
+        )
+    };
+    let mut program = Program::default();
+    for (address, run) in &initial.mem {
+        let cell = |start| radix.parse(run.get(start..start + cell_digits)?);
+        program.segments.push(Segment {
+            address: radix
+                .parse(address)
+                .and_then(|address| address.try_into().ok())
+                .ok_or_else(|| malformed(address))?,
+            cells: (0..run.len())
+                .step_by(cell_digits)
+                .map(cell)
+                .collect::<Option<_>>()
+                .ok_or_else(|| malformed(run))?,
+        });
+    }
+    machine.load(&program)?;
+    // Starting may have taken a register from memory, but what a case does not list is zero.
+    for register in machine
+        .registers()
+        .iter()
+        .filter(|register| register.value != 0 && !initial.regs.contains_key(&register.name))
+    {
+        machine.set_register(&register.name, 0)?;
+    }
+    initial.regs.iter().try_for_each(|(name, value)| {
+        machine.set_register(name, radix.parse(value).ok_or_else(|| malformed(value))?)
+    })
+}
+
+fn changed_runs(
+    before: &[u64],
+    after: &[u64],
+    description: Description,
+) -> BTreeMap<String, String> {
+    /// Comparing so many cells at once finds the few changes quickly.
+    const STRIDE: usize = 256;
+    let Description { radix, cell_digits, .. } = description;
+    let strides = before
+        .chunks(STRIDE)
+        .zip(after.chunks(STRIDE))
+        .enumerate()
+        .filter(|(_, (old, new))| old != new);
+    let addresses =
+        strides.flat_map(|(stride, (old, _))| stride * STRIDE..stride * STRIDE + old.len());
+    let changed: Vec<usize> =
+        addresses.filter(|&address| before[address] != after[address]).collect();
+    changed
+        .chunk_by(|first, second| first + 1 == *second)
+        .map(|run| {
+            (
+                radix.format(run[0] as u64, 1),
+                run.iter().map(|&address| radix.format(after[address], cell_digits)).collect(),
+            )
+        })
+        .collect()
+}
