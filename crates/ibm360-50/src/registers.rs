@@ -12,8 +12,8 @@ impl Model50 {
         let psw = Register::new("psw", 16, self.control.psw(processor));
         let general =
             (0..16).map(|number| Register::new(format!("r{number}"), 8, processor.general[number]));
-        let floating = (0..4)
-            .map(|index| Register::new(format!("f{}", 2 * index), 16, processor.floating[index]));
+        let floating = [0, 2, 4, 6]
+            .map(|number| Register::new(format!("f{number}"), 16, processor.floating.get(number)));
         let keys = (0..).map_while(|block| {
             Some(Register::new(format!("key{block}"), 1, self.storage.key(block * BLOCK).ok()?))
         });
@@ -32,9 +32,7 @@ impl Model50 {
         match (stem, number.parse::<u8>(), u32::try_from(value)) {
             _ if name == "psw" => self.load_psw(value),
             ("r", Ok(number @ 0..16), Ok(word)) => self.processor.general[number] = word,
-            ("f", Ok(number @ (0 | 2 | 4 | 6)), _) => {
-                self.processor.floating[usize::from(number / 2)] = value
-            }
+            ("f", Ok(number @ (0 | 2 | 4 | 6)), _) => self.processor.floating.set(number, value),
             ("key", Ok(block), Ok(0..16)) => {
                 self.storage
                     .set_key(u32::from(block) * BLOCK, value as u8)

@@ -3,6 +3,7 @@
 //! Programs of the period store into their own code as a matter of course, and keep their data
 //! right beside it. So the map is exact to the byte: a store next to an instruction costs nothing.
 
+use std::hint::cold_path;
 use std::ops::Range;
 
 /// One bit for each byte of storage, and the stores that have hit a marked byte.
@@ -10,7 +11,8 @@ use std::ops::Range;
 pub(crate) struct CodeMap {
     /// A byte for each doubleword, up to the highest instruction decoded so far.
     bits: Vec<u8>,
-    overwritten: Vec<Range<usize>>,
+    /// The least range that covers all those stores. There is seldom more than one.
+    overwritten: Option<Range<usize>>,
 }
 
 /// The longest field whose bits always lie within eight bytes of the map.
@@ -32,15 +34,16 @@ impl CodeMap {
     /// Notes a store within one doubleword, and tells whether it hit an instruction.
     #[inline(always)]
     pub(crate) fn note_aligned_store(&mut self, field: Range<usize>) -> bool {
-        let near_code = self.bits.get(field.start / 8).is_some_and(|&bits| bits != 0);
-        near_code && self.note_store_near_code(field)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn note_store_near_code(&mut self, field: Range<usize>) -> bool {
-        self.note_store(field);
-        self.is_stale()
+        let marks = self.bits.get(field.start / 8).map_or(0, |&bits| u32::from(bits));
+        if marks == 0 {
+            return false;
+        }
+        cold_path();
+        let hit = marks >> (field.start % 8) & ((1 << (field.end - field.start)) - 1) != 0;
+        if hit {
+            self.overwrite(field);
+        }
+        hit
     }
 
     /// Notes a store of any length.
@@ -61,25 +64,25 @@ impl CodeMap {
         word.is_some_and(|&word| u64::from_le_bytes(word) >> (start % 8) << (64 - length) != 0)
     }
 
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     fn overwrite(&mut self, field: Range<usize>) {
-        for byte in field.clone() {
-            if let Some(bits) = self.bits.get_mut(byte / 8) {
-                *bits &= !(1 << (byte % 8));
-            }
-        }
-        self.overwritten.push(field);
+        cold_path();
+        let earlier = self.overwritten.clone().unwrap_or(field.clone());
+        self.overwritten = Some(earlier.start.min(field.start)..earlier.end.max(field.end));
     }
 
     /// Whether a decoded instruction has been overwritten and not yet forgotten.
     #[inline(always)]
     pub(crate) fn is_stale(&self) -> bool {
-        !self.overwritten.is_empty()
+        self.overwritten.is_some()
     }
 
     /// Hands over a field that was stored into, for its instructions to be forgotten.
     pub(crate) fn take_overwritten(&mut self) -> Option<Range<usize>> {
-        self.overwritten.pop()
+        let field = self.overwritten.take()?;
+        for byte in field.start..field.end.min(8 * self.bits.len()) {
+            self.bits[byte / 8] &= !(1 << (byte % 8));
+        }
+        Some(field)
     }
 }

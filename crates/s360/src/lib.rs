@@ -21,5 +21,5 @@ pub use disassembler::{disassemble, disassemble_instruction};
 pub use exception::Exception;
 pub use execute::{Budget, Exit, Foreign};
 pub use opcode::{Format, Opcode};
-pub use processor::{GeneralRegisters, Processor};
+pub use processor::{FloatingRegisters, GeneralRegisters, Processor};
 pub use storage::Storage;

@@ -42,6 +42,17 @@ pub(crate) enum Registers {
     Floating,
 }
 
+impl Registers {
+    const fn forbidden_bits(self, format: Format) -> u8 {
+        match (self, format) {
+            (Self::Any, _) => 0,
+            (Self::Even, _) => 0x10,
+            (Self::Floating, Format::Rr) => 0x99,
+            (Self::Floating, _) => 0x90,
+        }
+    }
+}
+
 /// One row of an instruction table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Opcode {
@@ -74,33 +85,16 @@ pub(crate) const fn length(code: u8) -> u32 {
 
 macro_rules! instructions {
     ($($code:literal $mnemonic:ident $format:ident $registers:ident;)*) => {
-        /// What the interpreter dispatches on: a mnemonic, or one of the decoder's own verdicts.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[expect(clippy::upper_case_acronyms, reason = "these are IBM's mnemonics")]
-        pub(crate) enum Operation {
-            /// Nothing has been decoded here, or what was has been overwritten.
-            Undecoded,
-            /// Left to the machine: see [`crate::Foreign`].
-            Foreign,
-            /// BC with a mask of 15, which need not look at the condition code.
-            B,
-            $($mnemonic),*
+        /// The operation codes of the shared instructions, by mnemonic.
+        pub(crate) mod code {
+            $(pub(crate) const $mnemonic: u8 = $code;)*
         }
 
-        impl Operation {
-            pub(crate) fn of(code: u8) -> Self {
-                match code {
-                    $($code => Self::$mnemonic,)*
-                    _ => Self::Foreign,
-                }
-            }
-
-            /// The length in bytes of an instruction that the interpreter executes.
-            pub(crate) fn length(self) -> u32 {
-                match self {
-                    $(Self::$mnemonic => length($code),)*
-                    Self::B | Self::Undecoded | Self::Foreign => 4,
-                }
+        /// The bits of an instruction's second byte that would name a wrong register.
+        pub(crate) const fn forbidden_bits(code: u8) -> u8 {
+            match code {
+                $($code => Registers::$registers.forbidden_bits(Format::$format),)*
+                _ => 0,
             }
         }
 

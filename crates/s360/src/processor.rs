@@ -14,8 +14,8 @@ pub(crate) const ADDRESS_MASK: u32 = 0xFF_FFFF;
 pub struct Processor {
     /// General registers 0 to 15.
     pub general: GeneralRegisters,
-    /// Floating-point registers 0, 2, 4 and 6. A short number is the left half.
-    pub floating: [u64; 4],
+    /// Floating-point registers 0, 2, 4 and 6.
+    pub floating: FloatingRegisters,
     /// The address of the next instruction.
     pub address: u32,
     /// The condition code, 0 to 3.
@@ -76,6 +76,37 @@ impl IndexMut<Register> for GeneralRegisters {
     }
 }
 
+/// The floating-point registers, numbered 0, 2, 4 and 6.
+///
+/// They are kept as halves, because a host that has just stored half of a word is slow to load all.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FloatingRegisters([u32; 8]);
+
+impl FloatingRegisters {
+    /// The whole of a register.
+    #[inline(always)]
+    pub fn get(&self, number: u8) -> u64 {
+        u64::from(self.short(number)) << 32 | u64::from(self.0[usize::from(number & 6) + 1])
+    }
+
+    /// Sets the whole of a register.
+    #[inline(always)]
+    pub fn set(&mut self, number: u8, value: u64) {
+        self.set_short(number, (value >> 32) as u32);
+        self.0[usize::from(number & 6) + 1] = value as u32;
+    }
+
+    #[inline(always)]
+    pub(crate) fn short(&self, number: u8) -> u32 {
+        self.0[usize::from(number & 6)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_short(&mut self, number: u8, value: u32) {
+        self.0[usize::from(number & 6)] = value;
+    }
+}
+
 /// A decoded register field. Being an enum, it indexes the registers with no mask and no check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
@@ -101,10 +132,5 @@ impl Register {
     /// The number of the odd register of this one's pair.
     pub(crate) fn odd(self) -> u8 {
         self as u8 | 1
-    }
-
-    /// The index of the floating-point register with this number.
-    pub(crate) fn floating(self) -> usize {
-        (self as usize >> 1) & 3
     }
 }

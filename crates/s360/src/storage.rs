@@ -169,8 +169,9 @@ pub(crate) fn span(address: u32, length: usize) -> Range<usize> {
 
 /// Why an aligned operand could not be reached. The 2050 tests the boundary first for words and
 /// doublewords; for halfwords see `Interpreter::halfword_address`.
-#[cold]
+#[inline(always)]
 fn misplaced<const N: usize>(address: u32) -> Exception {
+    std::hint::cold_path();
     if (address as usize).is_multiple_of(N) {
         Exception::Addressing
     } else {

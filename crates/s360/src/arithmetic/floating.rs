@@ -6,168 +6,245 @@
 //! |S|character.|   fraction, short      |   and the rest, long     |
 //! ```
 //!
-//! A short number is held as a long one whose right half is zero, so one routine serves both.
+//! The sign and characteristic take two digits. So a word of the same size has just the room for
+//! the working form of a fraction, with a carry digit before it and a guard digit after.
 
 use std::hint::{cold_path, select_unpredictable};
+use std::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
 
-use super::compare;
 use crate::Exception;
 
-pub(crate) const SIGN: u64 = 1 << 63;
-const FRACTION: u64 = (1 << 56) - 1;
 /// The characteristic of 16 to the power of zero.
 const BIAS: i32 = 64;
 
-/// The bits of a short number.
-pub(crate) const SHORT: u64 = u64::MAX << 32;
-/// The bits of a long number.
-pub(crate) const LONG: u64 = u64::MAX;
+/// A short number, `u32`, or a long one, `u64`.
+pub(crate) trait Number:
+    Copy
+    + Ord
+    + From<u32>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Shl<u32, Output = Self>
+    + Shr<u32, Output = Self>
+{
+    const BITS: u32;
+    const ZERO: Self;
+    const SIGN: Self;
 
-/// A number, and the exception that goes with it if the program mask allows.
-///
-/// With underflow or significance the number is the one to store if the exception is taken;
-/// if it is masked, a true zero is stored.
-pub(crate) type Outcome = (u64, Option<Exception>);
+    fn leading_zeros(self) -> u32;
+    fn wrapping_add(self, other: Self) -> Self;
+    fn wrapping_neg(self) -> Self;
+    /// The sign and the characteristic.
+    fn first_byte(self) -> u8;
+    /// The quotient of two normalized fractions, with one digit before its point.
+    fn quotient(self, divisor: Self) -> Self;
 
-#[inline(always)]
-fn characteristic(number: u64) -> i32 {
-    (number >> 56) as i32 & 0x7F
+    #[inline(always)]
+    fn characteristic(self) -> i32 {
+        i32::from(self.first_byte() & 0x7F)
+    }
+
+    #[inline(always)]
+    fn is_negative(self) -> bool {
+        self & Self::SIGN != Self::ZERO
+    }
+
+    /// The fraction in its working form.
+    #[inline(always)]
+    fn digits(self) -> Self {
+        self << 8 >> 4
+    }
 }
+
+macro_rules! number {
+    ($word:ty, $double:ty) => {
+        impl Number for $word {
+            const BITS: u32 = <$word>::BITS;
+            const ZERO: Self = 0;
+            const SIGN: Self = 1 << (Self::BITS - 1);
+
+            #[inline(always)]
+            fn leading_zeros(self) -> u32 {
+                self.leading_zeros()
+            }
+
+            #[inline(always)]
+            fn wrapping_add(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+
+            #[inline(always)]
+            fn wrapping_neg(self) -> Self {
+                self.wrapping_neg()
+            }
+
+            #[inline(always)]
+            fn first_byte(self) -> u8 {
+                (self >> (Self::BITS - 8)) as u8
+            }
+
+            #[inline(always)]
+            fn quotient(self, divisor: Self) -> Self {
+                ((<$double>::from(self) << (Self::BITS - 4)) / <$double>::from(divisor)) as Self
+            }
+        }
+    };
+}
+
+number!(u32, u64);
+number!(u64, u128);
+
+/// A result that comes with an exception. With underflow or significance it is the number to store
+/// if the exception is taken; if that is masked, a true zero is stored.
+pub(crate) struct Exceptional<N>(pub(crate) N, pub(crate) Exception);
+
+pub(crate) type Outcome<N> = Result<N, Exceptional<N>>;
 
 /// The condition code of a result: 0 for a zero fraction, else 1 or 2 by its sign.
 #[inline(always)]
-pub(crate) fn condition(number: u64) -> u8 {
-    if number & FRACTION == 0 { 0 } else { 2 - (number >> 63) as u8 }
+pub(crate) fn condition<N: Number>(number: N) -> u8 {
+    if number.digits() == N::ZERO { 0 } else { 2 - u8::from(number.is_negative()) }
 }
 
 #[inline(always)]
-fn pack<const BITS: u64>(sign: u64, characteristic: i32, fraction: u64) -> Outcome {
-    let unscaled = sign & SIGN | fraction & BITS;
+fn pack<N: Number>(sign: N, characteristic: i32, fraction: N) -> Outcome<N> {
+    let number =
+        |characteristic| sign & N::SIGN | N::from(characteristic) << (N::BITS - 8) | fraction;
     if characteristic as u32 > 0x7F {
         cold_path();
         let exception = match characteristic {
             ..0 => Exception::ExponentUnderflow,
             _ => Exception::ExponentOverflow,
         };
-        return (unscaled | (characteristic as u64 & 0x7F) << 56, Some(exception));
+        return Err(Exceptional(number(characteristic as u32 & 0x7F), exception));
     }
-    (unscaled | (characteristic as u64) << 56, None)
+    Ok(number(characteristic as u32))
 }
 
-/// Normalizes and truncates sixteen digits, not all zero, whose point is at their left.
+/// Normalizes and truncates a word of digits, not all zero, whose point is at their left.
 #[inline(always)]
-fn normalize<const BITS: u64>(sign: u64, characteristic: i32, digits: u64) -> Outcome {
-    let zeros = digits.leading_zeros() & !3;
-    pack::<BITS>(sign, characteristic - zeros as i32 / 4, digits << zeros >> 8)
+fn normalize<N: Number>(sign: N, characteristic: i32, digits: N) -> Outcome<N> {
+    let zeros = digits.leading_zeros() / 4;
+    pack(sign, characteristic - zeros as i32, digits << (4 * zeros) >> 8)
 }
 
-/// The characteristic and fraction of an operand that is not zero, normalized.
+/// The characteristic of an operand that is not zero, and its fraction at the left, normalized.
 #[inline(always)]
-fn prenormalize(number: u64) -> (i32, u64) {
-    let zeros = (number << 8).leading_zeros() & !3;
-    (characteristic(number) - zeros as i32 / 4, (number & FRACTION) << zeros)
+fn prenormalize<N: Number>(number: N) -> (i32, N) {
+    let zeros = (number << 8).leading_zeros() / 4;
+    (number.characteristic() - zeros as i32, number << 8 << (4 * zeros))
 }
 
-/// The larger characteristic, and the signed sum of the fractions aligned to it: a carry digit,
-/// fourteen digits and a guard digit. What is shifted past the guard digit is lost first.
+/// The sum before normalization: a number with its sign and characteristic, and its magnitude in
+/// the working form. What is shifted past the guard digit is lost before the addition.
 #[inline(always)]
-fn aligned_sum<const BITS: u64>(first: u64, second: u64) -> (i32, i64) {
-    let swap = characteristic(first) < characteristic(second);
+fn aligned_sum<N: Number>(first: N, second: N) -> (N, N) {
+    let swap = first << 1 < second << 1;
     let larger = select_unpredictable(swap, second, first);
     let smaller = select_unpredictable(swap, first, second);
-    let places = (characteristic(larger) - characteristic(smaller)).min(15) * 4;
-    let signed = |number: u64, digits: u64| {
-        let sign = number as i64 >> 63;
-        (digits as i64 ^ sign) - sign
-    };
-    let kept = (smaller << 8 >> 4 >> places) & BITS;
-    (characteristic(larger), signed(larger, larger << 8 >> 4) + signed(smaller, kept))
+    let places = (4 * (larger.characteristic() - smaller.characteristic()) as u32).min(N::BITS - 4);
+    let (augend, addend) = (larger.digits(), smaller.digits() >> places);
+    let unlike = (first ^ second).is_negative();
+    let sum = augend.wrapping_add(select_unpredictable(unlike, addend.wrapping_neg(), addend));
+    // Only an unnormalized operand can have the larger characteristic and the smaller value.
+    if sum.is_negative() {
+        cold_path();
+        return (larger ^ N::SIGN, sum.wrapping_neg());
+    }
+    (larger, sum)
 }
 
 #[inline(always)]
-fn significance(characteristic: i32) -> Outcome {
-    ((characteristic as u64) << 56, Some(Exception::Significance))
+fn significance<N: Number>(larger: N) -> Outcome<N> {
+    cold_path();
+    let characteristic = N::from(larger.characteristic() as u32) << (N::BITS - 8);
+    Err(Exceptional(characteristic, Exception::Significance))
 }
 
+/// Like all the additions, it gives a fraction of zero only with an exception.
 #[inline(always)]
-pub(crate) fn add<const BITS: u64>(first: u64, second: u64) -> Outcome {
-    match aligned_sum::<BITS>(first, second) {
-        (characteristic, 0) => significance(characteristic),
-        (characteristic, sum) => {
-            normalize::<BITS>(sum as u64, characteristic + 1, sum.unsigned_abs())
-        }
+pub(crate) fn add<N: Number>(first: N, second: N) -> Outcome<N> {
+    match aligned_sum(first, second) {
+        (larger, sum) if sum == N::ZERO => significance(larger),
+        (larger, sum) => normalize(larger, larger.characteristic() + 1, sum),
     }
 }
 
 #[inline(always)]
-pub(crate) fn subtract<const BITS: u64>(first: u64, second: u64) -> Outcome {
-    add::<BITS>(first, second ^ SIGN)
+pub(crate) fn subtract<N: Number>(first: N, second: N) -> Outcome<N> {
+    add(first, second ^ N::SIGN)
 }
 
 /// The guard digit takes part in the sum, and is dropped before the test for zero.
-pub(crate) fn add_unnormalized<const BITS: u64>(first: u64, second: u64) -> Outcome {
-    let (characteristic, sum) = aligned_sum::<BITS>(first, second);
-    let carry = (sum.unsigned_abs() >> 60) as i32;
-    match sum.unsigned_abs() >> (4 + 4 * carry) & BITS {
-        0 => significance(characteristic),
-        fraction => pack::<BITS>(sum as u64, characteristic + carry, fraction),
+#[inline(always)]
+pub(crate) fn add_unnormalized<N: Number>(first: N, second: N) -> Outcome<N> {
+    let (larger, sum) = aligned_sum(first, second);
+    let carry = u32::from(sum.first_byte() >> 4);
+    match sum >> (4 + 4 * carry) {
+        fraction if fraction == N::ZERO => significance(larger),
+        fraction => pack(larger, larger.characteristic() + carry as i32, fraction),
     }
 }
 
-pub(crate) fn subtract_unnormalized<const BITS: u64>(first: u64, second: u64) -> Outcome {
-    add_unnormalized::<BITS>(first, second ^ SIGN)
+#[inline(always)]
+pub(crate) fn subtract_unnormalized<N: Number>(first: N, second: N) -> Outcome<N> {
+    add_unnormalized(first, second ^ N::SIGN)
 }
 
 /// The condition code of a comparison, which is a subtraction whose result is thrown away.
 #[inline(always)]
-pub(crate) fn order<const BITS: u64>(first: u64, second: u64) -> u8 {
-    compare(aligned_sum::<BITS>(first, second ^ SIGN).1, 0)
+pub(crate) fn order<N: Number>(first: N, second: N) -> u8 {
+    match aligned_sum(first, second ^ N::SIGN) {
+        (_, difference) if difference == N::ZERO => 0,
+        (larger, _) => 2 - u8::from(larger.is_negative()),
+    }
 }
 
-pub(crate) fn halve<const BITS: u64>(number: u64) -> Outcome {
+#[inline(always)]
+pub(crate) fn halve<N: Number>(number: N) -> Outcome<N> {
     match number << 8 >> 1 {
-        0 => (0, None),
-        digits => normalize::<BITS>(number, characteristic(number), digits),
+        digits if digits == N::ZERO => Ok(N::ZERO),
+        digits => normalize(number, number.characteristic(), digits),
     }
 }
 
 /// Short operands give a long product. Its twelve digits are exact, so normalizing it once is the
 /// same as normalizing the operands first.
 #[inline(always)]
-pub(crate) fn multiply_short(first: u64, second: u64) -> Outcome {
-    let characteristic = characteristic(first) + characteristic(second) - BIAS;
-    match (first << 8 >> 32) * (second << 8 >> 32) {
-        0 => (0, None),
-        digits => normalize::<LONG>(first ^ second, characteristic, digits),
+pub(crate) fn multiply_short(first: u32, second: u32) -> Outcome<u64> {
+    let characteristic = first.characteristic() + second.characteristic() - BIAS;
+    match u64::from(first << 8) * u64::from(second << 8) {
+        0 => Ok(0),
+        digits => normalize(u64::from(first ^ second) << 32, characteristic, digits),
     }
 }
 
 #[inline(always)]
-pub(crate) fn multiply_long(first: u64, second: u64) -> Outcome {
-    if first & FRACTION == 0 || second & FRACTION == 0 {
-        return (0, None);
+pub(crate) fn multiply_long(first: u64, second: u64) -> Outcome<u64> {
+    if first.digits() == 0 || second.digits() == 0 {
+        return Ok(0);
     }
     let (first_power, multiplicand) = prenormalize(first);
     let (second_power, multiplier) = prenormalize(second);
-    let digits = ((u128::from(multiplicand) * u128::from(multiplier)) >> 48) as u64;
-    normalize::<LONG>(first ^ second, first_power + second_power - BIAS, digits)
+    let digits = ((u128::from(multiplicand) * u128::from(multiplier)) >> 64) as u64;
+    normalize(first ^ second, first_power + second_power - BIAS, digits)
 }
 
 /// The truncated quotient, or nothing if the divisor's fraction is zero.
 #[inline(always)]
-pub(crate) fn divide<const BITS: u64>(first: u64, second: u64) -> Option<Outcome> {
-    if second & FRACTION == 0 {
+pub(crate) fn divide<N: Number>(first: N, second: N) -> Option<Outcome<N>> {
+    if second.digits() == N::ZERO {
         return None;
     }
-    if first & FRACTION == 0 {
-        return Some((0, None));
+    if first.digits() == N::ZERO {
+        return Some(Ok(N::ZERO));
     }
     let (first_power, dividend) = prenormalize(first);
     let (second_power, divisor) = prenormalize(second);
-    // One digit before the point, and at least a whole fraction after it.
-    let digits = match BITS {
-        SHORT => (dividend / (divisor >> 32)) << 28,
-        _ => ((u128::from(dividend) << 60) / u128::from(divisor)) as u64,
-    };
-    Some(normalize::<BITS>(first ^ second, first_power - second_power + BIAS + 1, digits))
+    Some(normalize(
+        first ^ second,
+        first_power - second_power + BIAS + 1,
+        dividend.quotient(divisor),
+    ))
 }

@@ -1,8 +1,8 @@
 //! Branches. The branch address is formed before any register is changed.
 
-use super::{Interpreter, Step, slot_of};
+use super::{Interpreter, Step};
 use crate::decode::Decoded;
-use crate::processor::Register;
+use crate::processor::{ADDRESS_MASK, Register};
 
 impl Interpreter<'_> {
     #[inline(always)]
@@ -13,8 +13,8 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn branch_if(&mut self, i: &Decoded, address: u32, taken: bool) -> Step {
         if taken {
-            self.slot = slot_of(address);
-            self.budget.nanoseconds -= i64::from(i.extra_time);
+            self.target = Some(address & ADDRESS_MASK);
+            self.meter.charge_time(i.extra_time.into());
         }
         Ok(())
     }
@@ -30,6 +30,16 @@ impl Interpreter<'_> {
         self.branch_if(i, address, self.condition_met(i))
     }
 
+    #[inline(always)]
+    pub(super) fn branch_on_code(
+        &mut self,
+        i: &Decoded,
+        address: u32,
+        met: impl Fn(u8) -> bool,
+    ) -> Step {
+        self.branch_if(i, address, met(self.processor.condition))
+    }
+
     /// In the RR format, register 0 means that there is to be no branch.
     #[inline(always)]
     pub(super) fn branch_on_condition_to_register(&mut self, i: &Decoded, address: u32) -> Step {
@@ -38,21 +48,23 @@ impl Interpreter<'_> {
 
     /// Saves the length code, condition code, program mask and next address in R1.
     #[inline(always)]
-    fn link(&mut self, i: &Decoded, halfwords: u32) {
+    fn link(&mut self, i: &Decoded) {
+        let own = self.halfwords as u32;
+        let (halfwords, next) =
+            self.after_execute.map_or((own, self.address.wrapping_add(2 * own)), |next| (2, next));
         let status = self.processor.condition << 4 | self.processor.program_mask;
-        self.processor.general[i.r1] =
-            halfwords << 30 | u32::from(status) << 24 | self.next_address();
+        self.processor.general[i.r1] = halfwords << 30 | u32::from(status) << 24 | next;
     }
 
     #[inline(always)]
     pub(super) fn branch_and_link(&mut self, i: &Decoded, address: u32) -> Step {
-        self.link(i, 2);
+        self.link(i);
         self.branch(i, address)
     }
 
     #[inline(always)]
     pub(super) fn branch_and_link_to_register(&mut self, i: &Decoded, address: u32) -> Step {
-        self.link(i, if self.subject { 2 } else { 1 });
+        self.link(i);
         self.branch_if(i, address, i.r2 != Register::R0)
     }
 
@@ -87,8 +99,7 @@ impl Interpreter<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn set_program_mask(&mut self, i: &Decoded) -> Step {
-        self.step_over(1);
+    pub(super) fn set_program_mask(&mut self, i: &Decoded, _: u32) -> Step {
         let status = (self.processor.general[i.r1] >> 24) as u8;
         self.processor.condition = status >> 4 & 3;
         self.processor.program_mask = status & 15;

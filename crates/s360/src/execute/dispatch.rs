@@ -2,176 +2,203 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
 
-use super::{Break, Interpreter, Step, decimal, field, zoned};
-use crate::arithmetic::floating::{LONG, SHORT, SIGN};
+use super::thread::{self, Handler};
+use super::{decimal, field, zoned};
 use crate::arithmetic::{fixed, floating};
-use crate::decode::Decoded;
-use crate::opcode::Operation::*;
+use crate::opcode::code::*;
 
-impl Interpreter<'_> {
-    /// Executes one instruction.
-    #[inline(always)]
-    pub(super) fn dispatch(&mut self, i: &Decoded) -> Step {
-        // `with!(word?, compare)` is `self.compare(i, self.word(i)?)`, which the borrow checker
-        // would refuse: first how the second operand is got, then what is done with it.
-        macro_rules! with {
-            ($operand:ident?, $action:ident $(::<$bits:ident>)? $(, $how:expr)?) => {{
-                let operand = self.$operand(i)?;
-                self.$action$(::<$bits>)?(i, operand $(, $how)?)
-            }};
-            ($operand:ident, $action:ident $(::<$bits:ident>)? $(, $how:expr)?) => {{
-                let operand = self.$operand(i);
-                self.$action$(::<$bits>)?(i, operand $(, $how)?)
-            }};
+/// Makes a function of its own out of an instruction's work, ending with the jump to the next.
+macro_rules! handler {
+    (|$cpu:ident, $i:ident| $work:expr) => {
+        |thread, here, meter| {
+            thread.perform::<INDEXED>(
+                here,
+                meter,
+                #[inline(always)]
+                |$cpu, $i| $work,
+            )
         }
+    };
+}
 
-        match i.operation {
-            // Fixed point
-            LR => with!(rr, load),
-            L => with!(word?, load),
-            LH => with!(halfword?, load),
-            LA => with!(rx, load),
-            LTR => with!(rr, signed, fixed::test),
-            LCR => with!(rr, signed, fixed::complement),
-            LPR => with!(rr, signed, fixed::positive),
-            LNR => with!(rr, signed, fixed::negative),
-            AR => with!(rr, signed, fixed::add),
-            A => with!(word?, signed, fixed::add),
-            AH => with!(halfword?, signed, fixed::add),
-            SR => with!(rr, signed, fixed::subtract),
-            S => with!(word?, signed, fixed::subtract),
-            SH => with!(halfword?, signed, fixed::subtract),
-            ALR => with!(rr, unsigned, fixed::add_logical),
-            AL => with!(word?, unsigned, fixed::add_logical),
-            SLR => with!(rr, unsigned, fixed::subtract_logical),
-            SL => with!(word?, unsigned, fixed::subtract_logical),
-            CR => with!(rr, compare),
-            C => with!(word?, compare),
-            CH => with!(halfword?, compare),
-            MR => with!(rr, multiply),
-            M => with!(word?, multiply),
-            MH => with!(halfword?, multiply_halfword),
-            DR => with!(rr, divide),
-            D => with!(word?, divide),
-            ST => with!(rx, store_word),
-            STH => with!(halfword_address?, store_halfword),
-            LM => with!(rs, load_multiple),
-            STM => with!(rs, store_multiple),
-            CVB => with!(doubleword?, convert_to_binary),
-            CVD => with!(rx, convert_to_decimal),
-            SLA => with!(places, shift_left),
-            SRA => with!(places, shift_right),
-            SLDA => with!(places, shift_left_double),
-            SRDA => with!(places, shift_right_double),
+/// The usual shape of that work: how the second operand is got, then what is done with it.
+/// `with!(word?, compare)` is `cpu.compare(i, cpu.word(i)?)`.
+macro_rules! with {
+    ($operand:ident?, $action:ident $(, $how:expr)?) => {
+        handler!(|cpu, i| {
+            let operand = cpu.$operand(i)?;
+            cpu.$action(i, operand $(, $how)?)
+        })
+    };
+    ($operand:ident, $action:ident $(, $how:expr)?) => {
+        handler!(|cpu, i| {
+            let operand = cpu.$operand(i);
+            cpu.$action(i, operand $(, $how)?)
+        })
+    };
+}
 
-            // Logical
-            CLR => with!(rr, compare_logical),
-            CL => with!(word?, compare_logical),
-            NR => with!(rr, connect, u32::bitand),
-            N => with!(word?, connect, u32::bitand),
-            OR => with!(rr, connect, u32::bitor),
-            O => with!(word?, connect, u32::bitor),
-            XR => with!(rr, connect, u32::bitxor),
-            X => with!(word?, connect, u32::bitxor),
-            IC => with!(rx, insert_character),
-            STC => with!(rx, store_character),
-            MVI => with!(rs, move_immediate),
-            CLI => with!(rs, compare_immediate),
-            TM => with!(rs, test_under_mask),
-            NI => with!(rs, connect_immediate, u8::bitand),
-            OI => with!(rs, connect_immediate, u8::bitor),
-            XI => with!(rs, connect_immediate, u8::bitxor),
-            SLL => with!(places, shift_logical, u64::shl),
-            SRL => with!(places, shift_logical, u64::shr),
-            SLDL => with!(places, shift_double_logical, u64::shl),
-            SRDL => with!(places, shift_double_logical, u64::shr),
-            MVC => self.ss(i, field::move_characters),
-            MVN => self.ss(i, field::move_numerics),
-            MVZ => self.ss(i, field::move_zones),
-            NC => self.ss(i, field::and),
-            OC => self.ss(i, field::or),
-            XC => self.ss(i, field::exclusive_or),
-            TR => self.ss(i, field::translate),
-            CLC => self.scan(i, field::compare_logical),
-            TRT => self.scan(i, field::translate_and_test),
+/// The handler for the instruction that begins with these two bytes.
+pub(crate) fn handler_for<const INDEXED: bool>(code: u8, fields: u8) -> Handler {
+    match code {
+        // Fixed point
+        LR => with!(rr, load),
+        L => with!(word?, load),
+        LH => with!(halfword?, load),
+        LA => with!(rx, load),
+        LTR => with!(rr, signed, fixed::test),
+        LCR => with!(rr, signed, fixed::complement),
+        LPR => with!(rr, signed, fixed::positive),
+        LNR => with!(rr, signed, fixed::negative),
+        AR => with!(rr, signed, fixed::add),
+        A => with!(word?, signed, fixed::add),
+        AH => with!(halfword?, signed, fixed::add),
+        SR => with!(rr, signed, fixed::subtract),
+        S => with!(word?, signed, fixed::subtract),
+        SH => with!(halfword?, signed, fixed::subtract),
+        ALR => with!(rr, unsigned, fixed::add_logical),
+        AL => with!(word?, unsigned, fixed::add_logical),
+        SLR => with!(rr, unsigned, fixed::subtract_logical),
+        SL => with!(word?, unsigned, fixed::subtract_logical),
+        CR => with!(rr, compare),
+        C => with!(word?, compare),
+        CH => with!(halfword?, compare),
+        MR => with!(rr, multiply),
+        M => with!(word?, multiply),
+        MH => with!(halfword?, multiply_halfword),
+        DR => with!(rr, divide),
+        D => with!(word?, divide),
+        ST => with!(rx, store_word),
+        STH => with!(halfword_address?, store_halfword),
+        LM => with!(rs, load_multiple),
+        STM => with!(rs, store_multiple),
+        CVB => with!(doubleword?, convert_to_binary),
+        CVD => with!(rx, convert_to_decimal),
+        SLA => with!(places, shift_left),
+        SRA => with!(places, shift_right),
+        SLDA => with!(places, shift_left_double),
+        SRDA => with!(places, shift_right_double),
 
-            // Branching
-            B => with!(rx, branch),
-            BC => with!(rx, branch_on_condition),
-            BCR => with!(rr, branch_on_condition_to_register),
-            BAL => with!(rx, branch_and_link),
-            BALR => with!(rr, branch_and_link_to_register),
-            BCT => with!(rx, branch_on_count),
-            BCTR => with!(rr, branch_on_count_to_register),
-            BXH => with!(rs, branch_on_index, true),
-            BXLE => with!(rs, branch_on_index, false),
-            SPM => self.set_program_mask(i),
+        // Logical
+        CLR => with!(rr, compare_logical),
+        CL => with!(word?, compare_logical),
+        NR => with!(rr, connect, u32::bitand),
+        N => with!(word?, connect, u32::bitand),
+        OR => with!(rr, connect, u32::bitor),
+        O => with!(word?, connect, u32::bitor),
+        XR => with!(rr, connect, u32::bitxor),
+        X => with!(word?, connect, u32::bitxor),
+        IC => with!(rx, insert_character),
+        STC => with!(rx, store_character),
+        MVI => with!(rs, move_immediate),
+        CLI => with!(rs, compare_immediate),
+        TM => with!(rs, test_under_mask),
+        NI => with!(rs, connect_immediate, u8::bitand),
+        OI => with!(rs, connect_immediate, u8::bitor),
+        XI => with!(rs, connect_immediate, u8::bitxor),
+        SLL => with!(places, shift_logical, u64::shl),
+        SRL => with!(places, shift_logical, u64::shr),
+        SLDL => with!(places, shift_double_logical, u64::shl),
+        SRDL => with!(places, shift_double_logical, u64::shr),
+        MVC => handler!(|cpu, i| cpu.ss(i, field::move_characters)),
+        MVN => handler!(|cpu, i| cpu.ss(i, field::move_numerics)),
+        MVZ => handler!(|cpu, i| cpu.ss(i, field::move_zones)),
+        NC => handler!(|cpu, i| cpu.ss(i, field::and)),
+        OC => handler!(|cpu, i| cpu.ss(i, field::or)),
+        XC => handler!(|cpu, i| cpu.ss(i, field::exclusive_or)),
+        TR => handler!(|cpu, i| cpu.ss(i, field::translate)),
+        CLC => handler!(|cpu, i| cpu.scan(i, field::compare_logical)),
+        TRT => handler!(|cpu, i| cpu.scan(i, field::translate_and_test)),
 
-            // Decimal
-            AP => self.ss(i, decimal::add),
-            SP => self.ss(i, decimal::subtract),
-            ZAP => self.ss(i, decimal::zero_and_add),
-            CP => self.ss(i, decimal::compare),
-            MP => self.ss(i, decimal::multiply),
-            DP => self.ss(i, decimal::divide),
-            PACK => self.ss(i, zoned::pack),
-            UNPK => self.ss(i, zoned::unpack),
-            MVO => self.ss(i, zoned::move_with_offset),
-            ED => self.ss(i, zoned::edit),
-            EDMK => self.ss(i, zoned::edit_and_mark),
+        // Branching
+        BC => branch_on_condition::<INDEXED>(fields >> 4),
+        BCR => with!(rr, branch_on_condition_to_register),
+        BAL => with!(rx, branch_and_link),
+        BALR => with!(rr, branch_and_link_to_register),
+        BCT => with!(rx, branch_on_count),
+        BCTR => with!(rr, branch_on_count_to_register),
+        BXH => with!(rs, branch_on_index, true),
+        BXLE => with!(rs, branch_on_index, false),
+        SPM => with!(rr, set_program_mask),
 
-            // Floating point, short
-            LER => with!(short_register, load_floating::<SHORT>),
-            LE => with!(short?, load_floating::<SHORT>),
-            LTER => with!(short_register, load_and_test::<SHORT>, |number| number),
-            LCER => with!(short_register, load_and_test::<SHORT>, |number| number ^ SIGN),
-            LPER => with!(short_register, load_and_test::<SHORT>, |number| number & !SIGN),
-            LNER => with!(short_register, load_and_test::<SHORT>, |number| number | SIGN),
-            AER => with!(short_register, sum::<SHORT>, floating::add::<SHORT>),
-            AE => with!(short?, sum::<SHORT>, floating::add::<SHORT>),
-            SER => with!(short_register, sum::<SHORT>, floating::subtract::<SHORT>),
-            SE => with!(short?, sum::<SHORT>, floating::subtract::<SHORT>),
-            AUR => with!(short_register, sum::<SHORT>, floating::add_unnormalized::<SHORT>),
-            AU => with!(short?, sum::<SHORT>, floating::add_unnormalized::<SHORT>),
-            SUR => with!(short_register, sum::<SHORT>, floating::subtract_unnormalized::<SHORT>),
-            SU => with!(short?, sum::<SHORT>, floating::subtract_unnormalized::<SHORT>),
-            CER => with!(short_register, compare_floating::<SHORT>),
-            CE => with!(short?, compare_floating::<SHORT>),
-            MER => with!(short_register, multiply_short),
-            ME => with!(short?, multiply_short),
-            DER => with!(short_register, divide_floating::<SHORT>),
-            DE => with!(short?, divide_floating::<SHORT>),
-            HER => with!(short_register, halve::<SHORT>),
-            STE => with!(rx, store_short),
+        // Decimal
+        AP => handler!(|cpu, i| cpu.ss(i, decimal::add)),
+        SP => handler!(|cpu, i| cpu.ss(i, decimal::subtract)),
+        ZAP => handler!(|cpu, i| cpu.ss(i, decimal::zero_and_add)),
+        CP => handler!(|cpu, i| cpu.ss(i, decimal::compare)),
+        MP => handler!(|cpu, i| cpu.ss(i, decimal::multiply)),
+        DP => handler!(|cpu, i| cpu.ss(i, decimal::divide)),
+        PACK => handler!(|cpu, i| cpu.ss(i, zoned::pack)),
+        UNPK => handler!(|cpu, i| cpu.ss(i, zoned::unpack)),
+        MVO => handler!(|cpu, i| cpu.ss(i, zoned::move_with_offset)),
+        ED => handler!(|cpu, i| cpu.ss(i, zoned::edit)),
+        EDMK => handler!(|cpu, i| cpu.ss(i, zoned::edit_and_mark)),
 
-            // Floating point, long
-            LDR => with!(long_register, load_floating::<LONG>),
-            LD => with!(doubleword?, load_floating::<LONG>),
-            LTDR => with!(long_register, load_and_test::<LONG>, |number| number),
-            LCDR => with!(long_register, load_and_test::<LONG>, |number| number ^ SIGN),
-            LPDR => with!(long_register, load_and_test::<LONG>, |number| number & !SIGN),
-            LNDR => with!(long_register, load_and_test::<LONG>, |number| number | SIGN),
-            ADR => with!(long_register, sum::<LONG>, floating::add::<LONG>),
-            AD => with!(doubleword?, sum::<LONG>, floating::add::<LONG>),
-            SDR => with!(long_register, sum::<LONG>, floating::subtract::<LONG>),
-            SD => with!(doubleword?, sum::<LONG>, floating::subtract::<LONG>),
-            AWR => with!(long_register, sum::<LONG>, floating::add_unnormalized::<LONG>),
-            AW => with!(doubleword?, sum::<LONG>, floating::add_unnormalized::<LONG>),
-            SWR => with!(long_register, sum::<LONG>, floating::subtract_unnormalized::<LONG>),
-            SW => with!(doubleword?, sum::<LONG>, floating::subtract_unnormalized::<LONG>),
-            CDR => with!(long_register, compare_floating::<LONG>),
-            CD => with!(doubleword?, compare_floating::<LONG>),
-            MDR => with!(long_register, multiply_long),
-            MD => with!(doubleword?, multiply_long),
-            DDR => with!(long_register, divide_floating::<LONG>),
-            DD => with!(doubleword?, divide_floating::<LONG>),
-            HDR => with!(long_register, halve::<LONG>),
-            STD => with!(rx, store_long),
+        // Floating point, short
+        LER => with!(short_register, load_floating),
+        LE => with!(word?, load_floating),
+        LTER => with!(short_register, load_and_test, |number, _| number),
+        LCER => with!(short_register, load_and_test, |number, sign| number ^ sign),
+        LPER => with!(short_register, load_and_test, |number, sign| number & !sign),
+        LNER => with!(short_register, load_and_test, |number, sign| number | sign),
+        AER => with!(short_register, sum, floating::add),
+        AE => with!(word?, sum, floating::add),
+        SER => with!(short_register, sum, floating::subtract),
+        SE => with!(word?, sum, floating::subtract),
+        AUR => with!(short_register, sum, floating::add_unnormalized),
+        AU => with!(word?, sum, floating::add_unnormalized),
+        SUR => with!(short_register, sum, floating::subtract_unnormalized),
+        SU => with!(word?, sum, floating::subtract_unnormalized),
+        CER => with!(short_register, compare_floating),
+        CE => with!(word?, compare_floating),
+        MER => with!(short_register, multiply_short),
+        ME => with!(word?, multiply_short),
+        DER => with!(short_register, divide_floating),
+        DE => with!(word?, divide_floating),
+        HER => with!(short_register, halve),
+        STE => with!(rx, store_short),
 
-            // Left to the outer loop
-            EX => Err(Break::Execute),
-            Foreign => Err(Break::Foreign),
-            Undecoded => Err(Break::Undecoded),
-        }
+        // Floating point, long
+        LDR => with!(long_register, load_floating),
+        LD => with!(doubleword?, load_floating),
+        LTDR => with!(long_register, load_and_test, |number, _| number),
+        LCDR => with!(long_register, load_and_test, |number, sign| number ^ sign),
+        LPDR => with!(long_register, load_and_test, |number, sign| number & !sign),
+        LNDR => with!(long_register, load_and_test, |number, sign| number | sign),
+        ADR => with!(long_register, sum, floating::add),
+        AD => with!(doubleword?, sum, floating::add),
+        SDR => with!(long_register, sum, floating::subtract),
+        SD => with!(doubleword?, sum, floating::subtract),
+        AWR => with!(long_register, sum, floating::add_unnormalized),
+        AW => with!(doubleword?, sum, floating::add_unnormalized),
+        SWR => with!(long_register, sum, floating::subtract_unnormalized),
+        SW => with!(doubleword?, sum, floating::subtract_unnormalized),
+        CDR => with!(long_register, compare_floating),
+        CD => with!(doubleword?, compare_floating),
+        MDR => with!(long_register, multiply_long),
+        MD => with!(doubleword?, multiply_long),
+        DDR => with!(long_register, divide_floating),
+        DD => with!(doubleword?, divide_floating),
+        HDR => with!(long_register, halve),
+        STD => with!(rx, store_long),
+
+        EX => thread::execute,
+        _ => thread::foreign,
+    }
+}
+
+/// One branch in four instructions is usual, so the common masks have handlers of their own.
+fn branch_on_condition<const INDEXED: bool>(mask: u8) -> Handler {
+    match mask {
+        15 => with!(rx, branch),
+        8 => with!(rx, branch_on_code, |code| code == 0),
+        7 => with!(rx, branch_on_code, |code| code != 0),
+        4 => with!(rx, branch_on_code, |code| code == 1),
+        11 => with!(rx, branch_on_code, |code| code != 1),
+        2 => with!(rx, branch_on_code, |code| code == 2),
+        13 => with!(rx, branch_on_code, |code| code != 2),
+        1 => with!(rx, branch_on_code, |code| code == 3),
+        14 => with!(rx, branch_on_code, |code| code != 3),
+        _ => with!(rx, branch_on_condition),
     }
 }

@@ -1,124 +1,146 @@
-//! Floating-point instructions. `BITS` is [`SHORT`] or [`LONG`].
+//! Floating-point instructions.
 
 use super::{Interpreter, Step};
 use crate::Exception;
-use crate::arithmetic::floating::{self, LONG, Outcome, SHORT};
+use crate::arithmetic::floating::{self, Exceptional, Number, Outcome};
 use crate::decode::Decoded;
+use crate::processor::{FloatingRegisters, Register};
+
+/// A precision, as the registers hold it. A short number leaves the right half alone.
+pub(super) trait Held: Number {
+    fn get(registers: &FloatingRegisters, register: Register) -> Self;
+    fn set(self, registers: &mut FloatingRegisters, register: Register);
+}
+
+impl Held for u32 {
+    #[inline(always)]
+    fn get(registers: &FloatingRegisters, register: Register) -> Self {
+        registers.short(register as u8)
+    }
+
+    #[inline(always)]
+    fn set(self, registers: &mut FloatingRegisters, register: Register) {
+        registers.set_short(register as u8, self);
+    }
+}
+
+impl Held for u64 {
+    #[inline(always)]
+    fn get(registers: &FloatingRegisters, register: Register) -> Self {
+        registers.get(register as u8)
+    }
+
+    #[inline(always)]
+    fn set(self, registers: &mut FloatingRegisters, register: Register) {
+        registers.set(register as u8, self);
+    }
+}
 
 impl Interpreter<'_> {
+    /// RR: the short number in R2.
+    #[inline(always)]
+    pub(super) fn short_register(&mut self, i: &Decoded) -> u32 {
+        self.halfwords = 1;
+        Held::get(&self.processor.floating, i.r2)
+    }
+
     /// RR: the long number in R2.
     #[inline(always)]
     pub(super) fn long_register(&mut self, i: &Decoded) -> u64 {
-        self.step_over(1);
-        self.processor.floating[i.r2.floating()]
-    }
-
-    /// RR: the short number in R2.
-    #[inline(always)]
-    pub(super) fn short_register(&mut self, i: &Decoded) -> u64 {
-        self.long_register(i) & SHORT
-    }
-
-    /// RX: the short number at the operand address.
-    #[inline(always)]
-    pub(super) fn short(&mut self, i: &Decoded) -> Result<u64, Exception> {
-        Ok(u64::from(self.word(i)?) << 32)
+        self.halfwords = 1;
+        Held::get(&self.processor.floating, i.r2)
     }
 
     #[inline(always)]
-    fn first<const BITS: u64>(&self, i: &Decoded) -> u64 {
-        self.processor.floating[i.r1.floating()] & BITS
+    fn first<N: Held>(&self, i: &Decoded) -> N {
+        N::get(&self.processor.floating, i.r1)
     }
 
-    /// A short number leaves the right half of the register alone.
     #[inline(always)]
-    pub(super) fn load_floating<const BITS: u64>(&mut self, i: &Decoded, number: u64) -> Step {
-        let register = &mut self.processor.floating[i.r1.floating()];
-        *register = *register & !BITS | number;
+    pub(super) fn load_floating<N: Held>(&mut self, i: &Decoded, number: N) -> Step {
+        number.set(&mut self.processor.floating, i.r1);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn load_and_test<const BITS: u64>(
+    pub(super) fn load_and_test<N: Held>(
         &mut self,
         i: &Decoded,
-        number: u64,
-        sign: impl Fn(u64) -> u64,
+        number: N,
+        with_sign: impl Fn(N, N) -> N,
     ) -> Step {
-        self.put::<BITS>(i, sign(number), true)
+        let number = with_sign(number, N::SIGN);
+        self.processor.condition = floating::condition(number);
+        self.load_floating(i, number)
     }
 
     /// Stores a result, or a true zero in its place if its exception is masked.
     #[inline(always)]
-    fn deliver<const BITS: u64>(
-        &mut self,
-        i: &Decoded,
-        outcome: Outcome,
-        sets_condition: bool,
-    ) -> Step {
+    fn deliver<N: Held>(&mut self, i: &Decoded, outcome: Outcome<N>) -> Step {
         match outcome {
-            (number, None) => self.put::<BITS>(i, number, sets_condition),
-            (number, Some(exception)) if exception.allowed_by(self.processor.program_mask) => {
-                self.put::<BITS>(i, number, sets_condition)?;
-                Err(exception.into())
+            Ok(number) => self.load_floating(i, number),
+            Err(Exceptional(number, exception)) => {
+                let step = self.raise(exception);
+                self.load_floating(i, if step.is_ok() { N::ZERO } else { number }).and(step)
             }
-            _ => self.put::<BITS>(i, 0, sets_condition),
         }
-    }
-
-    #[inline(always)]
-    fn put<const BITS: u64>(&mut self, i: &Decoded, number: u64, sets_condition: bool) -> Step {
-        if sets_condition {
-            self.processor.condition = floating::condition(number);
-        }
-        self.load_floating::<BITS>(i, number)
     }
 
     /// The additions and subtractions, which alone set the condition code.
     #[inline(always)]
-    pub(super) fn sum<const BITS: u64>(
+    pub(super) fn sum<N: Held>(
         &mut self,
         i: &Decoded,
-        operand: u64,
-        how: impl Fn(u64, u64) -> Outcome,
+        operand: N,
+        how: impl Fn(N, N) -> Outcome<N>,
     ) -> Step {
-        self.deliver::<BITS>(i, how(self.first::<BITS>(i), operand), true)
+        match how(self.first(i), operand) {
+            Ok(sum) => {
+                self.processor.condition = 2 - u8::from(sum.is_negative());
+                self.load_floating(i, sum)
+            }
+            exceptional => {
+                let step = self.deliver(i, exceptional);
+                self.processor.condition = floating::condition(self.first::<N>(i));
+                step
+            }
+        }
     }
 
     #[inline(always)]
-    pub(super) fn compare_floating<const BITS: u64>(&mut self, i: &Decoded, operand: u64) -> Step {
-        self.processor.condition = floating::order::<BITS>(self.first::<BITS>(i), operand);
+    pub(super) fn compare_floating<N: Held>(&mut self, i: &Decoded, operand: N) -> Step {
+        self.processor.condition = floating::order(self.first(i), operand);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn halve<const BITS: u64>(&mut self, i: &Decoded, operand: u64) -> Step {
-        self.deliver::<BITS>(i, floating::halve::<BITS>(operand), false)
+    pub(super) fn halve<N: Held>(&mut self, i: &Decoded, operand: N) -> Step {
+        self.deliver(i, floating::halve(operand))
     }
 
     #[inline(always)]
-    pub(super) fn multiply_short(&mut self, i: &Decoded, operand: u64) -> Step {
-        self.deliver::<LONG>(i, floating::multiply_short(self.first::<SHORT>(i), operand), false)
+    pub(super) fn multiply_short(&mut self, i: &Decoded, operand: u32) -> Step {
+        self.deliver(i, floating::multiply_short(self.first(i), operand))
     }
 
     #[inline(always)]
     pub(super) fn multiply_long(&mut self, i: &Decoded, operand: u64) -> Step {
-        self.deliver::<LONG>(i, floating::multiply_long(self.first::<LONG>(i), operand), false)
+        self.deliver(i, floating::multiply_long(self.first(i), operand))
     }
 
     #[inline(always)]
-    pub(super) fn divide_floating<const BITS: u64>(&mut self, i: &Decoded, operand: u64) -> Step {
-        let quotient = floating::divide::<BITS>(self.first::<BITS>(i), operand);
-        self.deliver::<BITS>(i, quotient.ok_or(Exception::FloatingPointDivide)?, false)
+    pub(super) fn divide_floating<N: Held>(&mut self, i: &Decoded, operand: N) -> Step {
+        let quotient = floating::divide(self.first(i), operand);
+        self.deliver(i, quotient.ok_or(Exception::FloatingPointDivide)?)
     }
 
     #[inline(always)]
     pub(super) fn store_short(&mut self, i: &Decoded, address: u32) -> Step {
-        self.store(address, ((self.first::<SHORT>(i) >> 32) as u32).to_be_bytes())
+        self.store(address, self.first::<u32>(i).to_be_bytes())
     }
 
     #[inline(always)]
     pub(super) fn store_long(&mut self, i: &Decoded, address: u32) -> Step {
-        self.store(address, self.first::<LONG>(i).to_be_bytes())
+        self.store(address, self.first::<u64>(i).to_be_bytes())
     }
 }

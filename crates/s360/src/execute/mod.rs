@@ -1,8 +1,8 @@
 //! The interpreter.
 //!
-//! [`Processor::run`] is two loops. The inner one, `Interpreter::race`, only dispatches decoded
-//! instructions and counts time. It looks for no interruption, no mode and no change to the code:
-//! whatever needs attention ends it, and the outer loop or the machine sees to that.
+//! [`Processor::run`] is the outer loop: it decodes, forgets what has been overwritten, and starts
+//! bursts of instructions, which [`thread`] runs. [`dispatch`] names each instruction's work, and
+//! the other modules hold that work by the chapters of the *Principles of Operation*.
 
 mod branch;
 mod decimal;
@@ -12,14 +12,20 @@ mod field;
 mod fixed;
 mod floating;
 mod logical;
+mod meter;
 mod operand;
+pub(crate) mod thread;
 mod zoned;
 
 use std::hint::cold_path;
+use std::mem;
 
+pub(crate) use self::dispatch::handler_for;
+pub(crate) use self::meter::Cost;
+use self::meter::Meter;
+pub(crate) use self::thread::Handler;
+use self::thread::{REACH, Thread};
 use crate::decode::{self, Decoded};
-use crate::opcode::{self, Operation};
-use crate::processor::{ADDRESS_MASK, Register};
 use crate::{Exception, InstructionCache, Model, Processor, Storage};
 
 /// How much the processor may still do. It begins an instruction only while both are above zero.
@@ -32,13 +38,6 @@ pub struct Budget {
 }
 
 impl Budget {
-    #[inline(always)]
-    fn charge(&mut self, instruction: &Decoded) {
-        self.nanoseconds -= i64::from(instruction.time);
-        self.instructions -= 1;
-    }
-
-    #[inline(always)]
     fn is_spent(&self) -> bool {
         self.nanoseconds <= 0 || self.instructions == 0
     }
@@ -78,18 +77,18 @@ impl Foreign {
     }
 }
 
-/// What ends the inner loop.
+/// What ends a burst early.
 #[derive(Clone, Copy, Debug)]
 enum Break {
     /// The next instruction has to be decoded first.
     Undecoded,
-    /// The next instruction is the machine's.
+    /// The instruction just passed is the machine's.
     Foreign,
-    /// The next instruction is EXECUTE.
-    Execute,
-    /// This instruction completed, and stored into one that had been decoded.
+    /// It was EXECUTE, whose subject is at `address` and has `modifier` ORed into its second byte.
+    Execute { address: u32, modifier: u8 },
+    /// It completed, and stored into one that had been decoded.
     Overwrote,
-    /// This instruction failed.
+    /// It failed.
     Failed(Exception),
 }
 
@@ -104,22 +103,33 @@ impl From<Exception> for Break {
 /// How an instruction ends.
 type Step = Result<(), Break>;
 
-/// The processor at work. Every method is inlined into the dispatch, so these live in registers.
+/// The processor as one instruction sees it. It is inlined away in each handler.
 struct Interpreter<'a> {
     processor: &'a mut Processor,
     storage: &'a mut Storage,
-    /// The instruction address in halfwords: see [`slot_of`].
-    slot: u32,
-    budget: Budget,
-    /// The instruction is the subject of EXECUTE.
-    subject: bool,
+    /// The address of the instruction. The compiler forms it only in the handlers that use it.
+    address: u32,
+    /// If it is the subject of EXECUTE, the address of the instruction after that.
+    after_execute: Option<u32>,
+    /// It has an index register.
+    indexed: bool,
+    /// Its length, which its format sets.
+    halfwords: usize,
+    /// Where it branches to, if it does.
+    target: Option<u32>,
+    meter: Meter,
 }
 
-/// An instruction address as an index of the cache. An odd one lands far outside, so the test of
-/// the index also catches it, and a branch needs no test of its own.
-#[inline(always)]
-fn slot_of(address: u32) -> u32 {
-    (address & ADDRESS_MASK).rotate_right(1)
+impl Interpreter<'_> {
+    /// Raises an exception that comes after the result has been stored, unless it is masked.
+    #[inline(always)]
+    fn raise(&self, exception: Exception) -> Step {
+        if exception.allowed_by(self.processor.program_mask) {
+            Err(exception.into())
+        } else {
+            Ok(())
+        }
+    }
 }
 
 impl Processor {
@@ -135,134 +145,85 @@ impl Processor {
     ) -> Result<(), Exit> {
         while !budget.is_spent() {
             cache.forget_overwritten(storage);
-            match race(self, storage, cache.slots(), budget) {
-                None | Some((Break::Overwrote, _)) => {}
-                Some((Break::Undecoded, _)) => {
-                    if !cache.fill(storage, self.address, model) {
-                        return Err(Exit::Fetch);
-                    }
-                }
-                Some((Break::Foreign, instruction)) => {
-                    let bytes =
-                        decode::fetch_instruction(storage, self.address).ok_or(Exit::Fetch)?;
-                    let length = opcode::length(bytes[0]);
-                    budget.charge(instruction);
-                    self.address += length;
-                    return Err(Exit::Foreign(Foreign { bytes, length }));
-                }
-                Some((Break::Execute, instruction)) => {
-                    self.execute(instruction, storage, model, budget)?
-                }
-                Some((Break::Failed(exception), instruction)) => {
-                    return Err(Exit::Exception {
-                        exception,
-                        length: instruction.operation.length(),
-                    });
-                }
+            let mut thread = Thread {
+                processor: mem::take(self),
+                storage: mem::replace(storage, Storage::new(0)),
+                slots: cache.slots(),
+                after_execute: None,
+                ending: None,
+                length: 0,
+            };
+            let undecoded = thread.run(model, budget);
+            (*self, *storage) = (thread.processor, thread.storage);
+            if undecoded? && !cache.fill(storage, self.address, model) {
+                return Err(Exit::Fetch);
             }
         }
         Ok(())
     }
+}
 
-    /// EXECUTE. Its subject is decoded afresh each time, since a register may modify it.
+impl Thread<'_> {
+    /// Runs bursts while the cache is good. Tells whether the next instruction is missing from it.
+    fn run(&mut self, model: &dyn Model, budget: &mut Budget) -> Result<bool, Exit> {
+        while !budget.is_spent() && !self.storage.code.is_stale() {
+            let start = Meter::for_burst(budget);
+            let (nanoseconds, instructions) =
+                self.dispatch(self.processor.address, start).since(start);
+            budget.nanoseconds -= nanoseconds;
+            budget.instructions -= instructions;
+
+            let length = u32::from(self.length);
+            match self.ending {
+                None | Some(Break::Overwrote) => {}
+                Some(Break::Undecoded) => return Ok(true),
+                Some(Break::Failed(exception)) => {
+                    return Err(Exit::Exception { exception, length });
+                }
+                Some(Break::Execute { address, modifier }) => {
+                    self.execute(address, modifier, model, budget)?
+                }
+                Some(Break::Foreign) => {
+                    let bytes =
+                        decode::fetch_instruction(&self.storage, self.processor.address - length);
+                    return Err(
+                        bytes.map_or(Exit::Fetch, |bytes| Exit::Foreign(Foreign { bytes, length }))
+                    );
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Runs the subject of EXECUTE. It is decoded afresh each time, since a register may modify it.
     fn execute(
         &mut self,
-        instruction: &Decoded,
-        storage: &mut Storage,
+        address: u32,
+        modifier: u8,
         model: &dyn Model,
         budget: &mut Budget,
     ) -> Result<(), Exit> {
         const LENGTH: u32 = 4;
-        let failed = |exception| Exit::Exception { exception, length: LENGTH };
-        budget.charge(instruction);
-        self.address += LENGTH;
-
-        let address = self.address_of(instruction);
-        let mut bytes = decode::fetch_instruction(storage, address).ok_or_else(|| {
-            let odd = address & 1 != 0 && storage.byte(address).is_ok();
-            failed(if odd { Exception::Specification } else { Exception::Addressing })
-        })?;
-        if instruction.r1 != Register::R0 {
-            bytes[1] |= self.general[instruction.r1] as u8;
-        }
-        let subject = Decoded::new(bytes, model);
-        budget.nanoseconds -= i64::from(subject.time);
-        match subject.operation {
-            Operation::EX => {
-                // The 2050 has started to fetch the second subject before it objects.
-                let fetched = storage.byte(self.address_of(&subject));
-                return Err(failed(fetched.err().unwrap_or(Exception::Execute)));
-            }
-            Operation::Foreign => return Err(Exit::Foreign(Foreign { bytes, length: LENGTH })),
-            _ => {}
-        }
-
-        // The subject steps over itself, so it is run as if it ended where EXECUTE does.
-        let slot = slot_of(self.address).wrapping_sub(opcode::length(bytes[0]) / 2);
-        let mut interpreter =
-            Interpreter { processor: self, storage, slot, budget: *budget, subject: true };
-        let step = interpreter.dispatch(&subject);
-        *budget = interpreter.finish();
-        match step {
-            Err(Break::Failed(exception)) => Err(failed(exception)),
-            _ => Ok(()),
-        }
-    }
-}
-
-/// The inner loop. Returns what ended it and at which instruction, unless that was the budget.
-#[inline(never)]
-fn race<'a>(
-    processor: &mut Processor,
-    storage: &mut Storage,
-    slots: &'a [Decoded],
-    budget: &mut Budget,
-) -> Option<(Break, &'a Decoded)> {
-    let slot = slot_of(processor.address);
-    let mut interpreter = Interpreter { processor, storage, slot, budget: *budget, subject: false };
-    let ending = loop {
-        let Some(instruction) = slots.get(interpreter.slot as usize) else {
-            cold_path();
-            break Some((Break::Undecoded, &Decoded::NOTHING));
+        let failed = |exception| Err(Exit::Exception { exception, length: LENGTH });
+        let Some(mut bytes) = decode::fetch_instruction(&self.storage, address) else {
+            let odd = address & 1 != 0 && self.storage.byte(address).is_ok();
+            return failed(if odd { Exception::Specification } else { Exception::Addressing });
         };
-        if let Err(reason) = interpreter.dispatch(instruction) {
-            cold_path();
-            if matches!(reason, Break::Overwrote | Break::Failed(_)) {
-                interpreter.budget.charge(instruction);
+        bytes[1] |= modifier;
+        let subject = Decoded::new(bytes, model);
+
+        self.after_execute = Some(self.processor.address);
+        let meter = (subject.handler)(self, &[subject; REACH], Meter::SINGLE);
+        self.after_execute = None;
+        budget.nanoseconds -= meter.since(Meter::SINGLE).0;
+        match self.ending {
+            Some(Break::Failed(exception)) => failed(exception),
+            Some(Break::Foreign) => Err(Exit::Foreign(Foreign { bytes, length: LENGTH })),
+            // The 2050 has started to fetch the second subject before it objects.
+            Some(Break::Execute { address, .. }) => {
+                failed(self.storage.byte(address).err().unwrap_or(Exception::Execute))
             }
-            break Some((reason, instruction));
-        }
-        interpreter.budget.charge(instruction);
-        if interpreter.budget.is_spent() {
-            cold_path();
-            break None;
-        }
-    };
-    *budget = interpreter.finish();
-    ending
-}
-
-impl Interpreter<'_> {
-    /// The address of the next instruction.
-    #[inline(always)]
-    fn next_address(&self) -> u32 {
-        self.slot.rotate_left(1)
-    }
-
-    /// Puts the instruction address back, and returns what is left of the budget.
-    #[inline(always)]
-    fn finish(self) -> Budget {
-        self.processor.address = self.next_address();
-        self.budget
-    }
-
-    /// Raises an exception that comes after the result has been stored, unless it is masked.
-    #[inline(always)]
-    fn raise(&self, exception: Exception) -> Step {
-        if exception.allowed_by(self.processor.program_mask) {
-            Err(exception.into())
-        } else {
-            Ok(())
+            _ => Ok(()),
         }
     }
 }

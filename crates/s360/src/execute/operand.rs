@@ -1,6 +1,6 @@
-//! The instruction formats: each steps over the instruction and hands its operands on.
+//! The instruction formats: each sets the instruction's length and hands its operands on.
 //!
-//! The step is a constant of the format, not a field of the instruction, so that finding the next
+//! The length is a constant of the format, not a field of the instruction, so that finding the next
 //! instruction never waits for a load.
 
 use super::{Break, Interpreter, Step};
@@ -37,45 +37,35 @@ impl Processor {
     fn based(&self, base: Register, displacement: u16) -> u32 {
         self.general[base].wrapping_add(u32::from(displacement))
     }
-
-    /// The operand address of an instruction of the RX format.
-    #[inline(always)]
-    pub(super) fn address_of(&self, i: &Decoded) -> u32 {
-        self.based(i.base, i.displacement).wrapping_add(self.general[i.r2]) & ADDRESS_MASK
-    }
 }
 
 impl Interpreter<'_> {
-    #[inline(always)]
-    pub(super) fn step_over(&mut self, halfwords: u32) {
-        self.slot = self.slot.wrapping_add(halfwords);
-    }
-
     /// RR: the contents of R2.
     #[inline(always)]
     pub(super) fn rr(&mut self, i: &Decoded) -> u32 {
-        self.step_over(1);
+        self.halfwords = 1;
         self.processor.general[i.r2]
     }
 
     /// RX: the operand address.
     #[inline(always)]
     pub(super) fn rx(&mut self, i: &Decoded) -> u32 {
-        self.step_over(2);
-        self.processor.address_of(i)
+        self.halfwords = 2;
+        let index = if self.indexed { self.processor.general[i.r2] } else { 0 };
+        self.processor.based(i.base, i.displacement).wrapping_add(index) & ADDRESS_MASK
     }
 
     /// RS and SI: the operand address.
     #[inline(always)]
     pub(super) fn rs(&mut self, i: &Decoded) -> u32 {
-        self.step_over(2);
+        self.halfwords = 2;
         self.processor.based(i.base, i.displacement) & ADDRESS_MASK
     }
 
     /// SS: both operands.
     #[inline(always)]
     pub(super) fn fields(&mut self, i: &Decoded) -> Fields {
-        self.step_over(3);
+        self.halfwords = 3;
         Fields {
             first: self.processor.based(i.base, i.displacement) & ADDRESS_MASK,
             second: self.processor.based(i.second_base, i.second_displacement) & ADDRESS_MASK,
@@ -148,7 +138,7 @@ impl Interpreter<'_> {
     ) -> Step {
         let fields = self.fields(i);
         let examined = instruction(self.processor, self.storage, fields)?;
-        self.budget.nanoseconds -= i64::from(examined * u32::from(i.extra_time));
+        self.meter.charge_time(examined * u32::from(i.extra_time));
         Ok(())
     }
 }
