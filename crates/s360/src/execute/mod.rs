@@ -150,6 +150,7 @@ impl Processor {
                 storage: mem::replace(storage, Storage::new(0)),
                 slots: cache.slots(),
                 after_execute: None,
+                meter: Meter::SINGLE,
                 ending: None,
                 length: 0,
             };
@@ -168,8 +169,8 @@ impl Thread<'_> {
     fn run(&mut self, model: &dyn Model, budget: &mut Budget) -> Result<bool, Exit> {
         while !budget.is_spent() && !self.storage.code.is_stale() {
             let start = Meter::for_burst(budget);
-            let (nanoseconds, instructions) =
-                self.dispatch(self.processor.address, start).since(start);
+            self.dispatch(self.processor.address, start);
+            let (nanoseconds, instructions) = self.meter.since(start);
             budget.nanoseconds -= nanoseconds;
             budget.instructions -= instructions;
 
@@ -213,9 +214,9 @@ impl Thread<'_> {
         let subject = Decoded::new(bytes, model);
 
         self.after_execute = Some(self.processor.address);
-        let meter = (subject.handler)(self, &[subject; REACH], Meter::SINGLE);
+        (subject.handler)(self, &[subject; REACH], Meter::SINGLE);
         self.after_execute = None;
-        budget.nanoseconds -= meter.since(Meter::SINGLE).0;
+        budget.nanoseconds -= self.meter.since(Meter::SINGLE).0;
         match self.ending {
             Some(Break::Failed(exception)) => failed(exception),
             Some(Break::Foreign) => Err(Exit::Foreign(Foreign { bytes, length: LENGTH })),

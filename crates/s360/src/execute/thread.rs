@@ -15,8 +15,8 @@ use crate::decode::Decoded;
 use crate::{Processor, Storage};
 
 /// Executes the first instruction of a slice of the cache, and all that follow in the burst.
-/// Returns the meter. The arguments stay in host registers all the way.
-pub(crate) type Handler = for<'a> fn(&mut Thread<'a>, &[Decoded], Meter) -> Meter;
+/// The arguments stay in host registers all the way.
+pub(crate) type Handler = for<'a> fn(&mut Thread<'a>, &[Decoded], Meter);
 
 /// The slots that a handler needs: its own, and up to that of the next instruction.
 pub(crate) const REACH: usize = 4;
@@ -28,6 +28,8 @@ pub(crate) struct Thread<'a> {
     pub(super) slots: &'a [Decoded],
     /// While the subject of EXECUTE runs: the address of the instruction after EXECUTE.
     pub(super) after_execute: Option<u32>,
+    /// The meter at the end of the burst.
+    pub(super) meter: Meter,
     /// What ended the burst, unless the meter did.
     pub(super) ending: Option<Break>,
     /// The length of the instruction that ended it.
@@ -37,7 +39,7 @@ pub(crate) struct Thread<'a> {
 impl Thread<'_> {
     /// Goes to the instruction at `address`.
     #[inline(always)]
-    pub(super) fn dispatch(&mut self, address: u32, meter: Meter) -> Meter {
+    pub(super) fn dispatch(&mut self, address: u32, meter: Meter) {
         // An odd address lands far outside the cache, so the test of the index catches that too.
         match self.slots.get(address.rotate_right(1) as usize..) {
             Some(here @ [next, ..]) => (next.handler)(self, here, meter),
@@ -52,7 +54,7 @@ impl Thread<'_> {
         here: &[Decoded],
         meter: Meter,
         work: impl FnOnce(&mut Interpreter, &Decoded) -> Step,
-    ) -> Meter {
+    ) {
         // This one test shows the compiler that every index below is in range.
         if here.len() < REACH {
             return undecoded(self, here, meter);
@@ -88,7 +90,7 @@ impl Thread<'_> {
         meter: Meter,
         ending: Option<Break>,
         halfwords: usize,
-    ) -> Meter {
+    ) {
         self.length = 2 * halfwords as u8;
         self.stop(ending, self.after_execute.unwrap_or(self.address_of(rest)), meter)
     }
@@ -100,23 +102,23 @@ impl Thread<'_> {
     }
 
     #[inline(always)]
-    fn stop(&mut self, ending: Option<Break>, address: u32, meter: Meter) -> Meter {
+    fn stop(&mut self, ending: Option<Break>, address: u32, meter: Meter) {
         cold_path();
         self.ending = ending;
         self.processor.address = address;
-        meter
+        self.meter = meter;
     }
 }
 
 /// The handler in a slot where nothing has been decoded, or what was has been overwritten.
 #[cold]
 #[inline(never)]
-pub(crate) fn undecoded(thread: &mut Thread, here: &[Decoded], meter: Meter) -> Meter {
+pub(crate) fn undecoded(thread: &mut Thread, here: &[Decoded], meter: Meter) {
     thread.stop(Some(Break::Undecoded), thread.address_of(here), meter)
 }
 
 /// The handler of an instruction that is the machine's. It only steps over it.
-pub(crate) fn foreign(thread: &mut Thread, here: &[Decoded], meter: Meter) -> Meter {
+pub(crate) fn foreign(thread: &mut Thread, here: &[Decoded], meter: Meter) {
     thread.perform::<false>(here, meter, |cpu, i| {
         cpu.halfwords = usize::from(i.length / 2);
         Err(Break::Foreign)
@@ -124,7 +126,7 @@ pub(crate) fn foreign(thread: &mut Thread, here: &[Decoded], meter: Meter) -> Me
 }
 
 /// The handler of EXECUTE, whose subject the outer loop has to decode.
-pub(super) fn execute(thread: &mut Thread, here: &[Decoded], meter: Meter) -> Meter {
+pub(super) fn execute(thread: &mut Thread, here: &[Decoded], meter: Meter) {
     thread.perform::<true>(here, meter, |cpu, i| {
         let modifier = if i.byte >> 4 == 0 { 0 } else { cpu.processor.general[i.r1] as u8 };
         Err(Break::Execute { address: cpu.rx(i), modifier })
