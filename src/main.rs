@@ -1,3 +1,47 @@
-//! The `glasshouse` program.
+//! The `glasshouse` program: one module for each subcommand.
 
-fn main() {}
+mod asm;
+mod catalog;
+mod demo;
+mod disasm;
+mod files;
+mod run;
+mod step;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use glasshouse_operator::{End, tell};
+
+/// Runs the software of mid-1960s mainframes.
+#[derive(Parser)]
+#[command(name = "glasshouse", version)]
+enum Subcommand {
+    /// Run the built-in examples
+    Demo(demo::Arguments),
+    /// Run programs or jobs, or load from a unit
+    Run(Box<run::Arguments>),
+    /// Assemble a program to a self-loading deck
+    Asm(asm::Arguments),
+    /// Disassemble a deck or a storage image
+    Disasm(disasm::Arguments),
+    /// Answer single-step vectors, as JSON Lines on standard input and output
+    Step(step::Arguments),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Subcommand::parse() {
+        Subcommand::Demo(arguments) => demo::run(&arguments),
+        Subcommand::Run(arguments) => run::run(&arguments),
+        Subcommand::Asm(arguments) => asm::run(&arguments),
+        Subcommand::Disasm(arguments) => disasm::run(&arguments),
+        Subcommand::Step(arguments) => step::run(&arguments),
+    };
+    match outcome {
+        Ok(()) | Err(End::AsAsked) => ExitCode::SUCCESS,
+        Err(end) => {
+            tell(format_args!("error: {end}"));
+            ExitCode::from(end.status())
+        }
+    }
+}

@@ -153,7 +153,7 @@ impl Session {
         closings.extend(self.slots.iter_mut().map(Slot::close));
         if self.lost_cards != 0 {
             tell(format_args!(
-                "{} punched cards were not kept; to keep them, give --create punch=FILE",
+                "cards punched and not kept: {}; to keep them, give --create punch=FILE",
                 self.lost_cards
             ));
         }

@@ -1,0 +1,33 @@
+//! `glasshouse demo`
+
+use glasshouse_machine::{Configuration, Example};
+use glasshouse_operator::{Command, End, Session, Settings, print, tell};
+
+use crate::catalog::{self, Entry, MACHINES};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The machine: ibm360-50. Without it, each in turn
+    #[arg(value_parser = catalog::find)]
+    machine: Option<&'static Entry>,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
+    for machine in arguments.machine.map_or(MACHINES, std::slice::from_ref) {
+        machine.examples.iter().try_for_each(|example| show(machine, example))?;
+    }
+    Ok(())
+}
+
+fn show(machine: &Entry, example: &Example) -> Result<(), End> {
+    let (name, title) = (machine.description.name, machine.description.title);
+    tell(format_args!("the {title} runs examples/{name}/{}, {}", example.name, example.summary));
+    let assembly = (machine.assemble)(example.source);
+    catalog::judge(&assembly, example.name)?;
+
+    let mut session =
+        Session::new((machine.build)(&Configuration::default())?, Settings::default())?;
+    let outcome = session.load(&assembly.program).and_then(|()| session.obey(&Command::Wait));
+    session.finish(outcome)?;
+    print("\n")
+}

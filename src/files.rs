@@ -1,0 +1,76 @@
+//! Where each FILE of a command line goes, by what it holds.
+
+use glasshouse_machine::UnitKind;
+use glasshouse_media::card::{DeckFormat, Entry as Card};
+use glasshouse_media::ckd::read_pack;
+use glasshouse_media::{Kind, kind_of};
+use glasshouse_operator::{End, Input, Session};
+
+use crate::catalog::Entry;
+
+/// How the machine is to start, going by the FILEs.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Start {
+    /// None of them can start it.
+    Nothing,
+    /// With the load key, from this unit.
+    Boot(String),
+    /// A program is in memory.
+    Loaded,
+}
+
+/// Loads a program, puts decks in the reader, and mounts tapes and packs on the first drives that
+/// take them. A program starts the machine; failing that, the first file does, unless it is text.
+pub(crate) fn place(machine: &Entry, session: &mut Session, files: &[Input]) -> Result<Start, End> {
+    let mut free: Vec<_> = session.units().cloned().collect();
+    let mut starts = Vec::new();
+    for file in files {
+        let mut mount = |kind: UnitKind, session: &mut Session| {
+            let no_drive = || {
+                End::bad_file(file.path(), "no drive is left for it", "add one in a --config file")
+            };
+            let unit =
+                free.remove(free.iter().position(|unit| unit.kind == kind).ok_or_else(no_drive)?);
+            session.attach_input(&unit.name, file).map(|()| Start::Boot(unit.name))
+        };
+        let start = match (machine.source_program(file)?, kind_of(file.bytes())) {
+            (Some(program), _) => session
+                .load(&program)
+                .map(|()| Start::Loaded)
+                .map_err(|end| end.at(file.path().display()))?,
+            (None, Kind::Deck) => place_deck(machine, session, file)?,
+            (None, Kind::Tape) => mount(UnitKind::Tape, session)?,
+            (None, Kind::Pack) => {
+                let pack = read_pack(file.bytes()).map_err(|problem| file.refuse(&problem))?;
+                mount(UnitKind::Disk(pack.model()), session)?
+            }
+        };
+        if start == Start::Loaded && starts.contains(&Start::Loaded) {
+            return Err(End::bad_file(file.path(), "it is a second program", "run one at a time"));
+        }
+        starts.push(start);
+    }
+    Ok(if starts.contains(&Start::Loaded) {
+        Start::Loaded
+    } else {
+        starts.into_iter().next().unwrap_or(Start::Nothing)
+    })
+}
+
+fn place_deck(machine: &Entry, session: &mut Session, file: &Input) -> Result<Start, End> {
+    let loaded = session.read_deck(file)?;
+    if let Some(program) =
+        (machine.object_program)(&loaded.deck).map_err(|problem| file.refuse(&problem))?
+    {
+        return session
+            .load(&program)
+            .map(|()| Start::Loaded)
+            .map_err(|end| end.at(file.path().display()));
+    }
+    // A text file can still hold a loader, on cards that are given as holes.
+    let code = machine.description.card_code;
+    let is_text = loaded.format == DeckFormat::Text
+        && !matches!(loaded.deck.entries.first(), Some(Card::Card(card)) if card.text(code).is_none());
+    session.attach_deck("reader", loaded.deck)?;
+    Ok(if is_text { Start::Nothing } else { Start::Boot("reader".to_owned()) })
+}
