@@ -11,7 +11,9 @@ use crate::Model50;
 /// TEST I/O and a branch for each of the other condition codes. That leaves no room for work.
 const LONGEST_LOOP: u64 = 4;
 
-/// An I/O instruction given while the keyboard was unlocked.
+const BUSY: u8 = 2;
+
+/// An I/O instruction answered with busy while the keyboard was unlocked.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Poll {
     processor: Processor,
@@ -31,7 +33,7 @@ impl Model50 {
             instructions: self.instructions,
             repeated,
         };
-        self.poll = self.channels.unit_at_keyboard().map(poll);
+        self.poll = self.channels.unit_at_keyboard().filter(|_| self.processor.condition == BUSY).map(poll);
     }
 
     pub(crate) fn only_polls_keyboard(&self) -> bool {

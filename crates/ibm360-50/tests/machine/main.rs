@@ -1,0 +1,10 @@
+//! The Model 50 through its public face. The single-step vectors test its instructions; these test
+//! the rest, against the System/360 architecture and IBM's descriptions of the devices.
+
+mod channels;
+mod determinism;
+mod disk;
+mod interruptions;
+mod rig;
+mod tape;
+mod unit_record;
