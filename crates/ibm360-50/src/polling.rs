@@ -33,7 +33,8 @@ impl Model50 {
             instructions: self.instructions,
             repeated,
         };
-        self.poll = self.channels.unit_at_keyboard().filter(|_| self.processor.condition == BUSY).map(poll);
+        self.poll =
+            self.channels.unit_at_keyboard().filter(|_| self.processor.condition == BUSY).map(poll);
     }
 
     pub(crate) fn only_polls_keyboard(&self) -> bool {

@@ -31,7 +31,8 @@ impl CodeMap {
         }
     }
 
-    /// Notes a store within one doubleword, and tells whether it hit an instruction.
+    /// Notes an instruction's only store, which is within one doubleword, and tells whether it hit
+    /// an instruction. No instruction begins while the map is stale, so there is no earlier one.
     #[inline(always)]
     pub(crate) fn note_aligned_store(&mut self, field: Range<usize>) -> bool {
         let marks = self.bits.get(field.start / 8).map_or(0, |&bits| u32::from(bits));
@@ -41,7 +42,7 @@ impl CodeMap {
         cold_path();
         let hit = marks >> (field.start % 8) & ((1 << (field.end - field.start)) - 1) != 0;
         if hit {
-            self.overwrite(field);
+            self.overwritten = Some(field);
         }
         hit
     }
@@ -49,13 +50,21 @@ impl CodeMap {
     /// Notes a store of any length.
     #[inline(always)]
     pub(crate) fn note_store(&mut self, field: Range<usize>) {
-        let mut start = field.start;
-        while start < field.end {
-            if self.touches(start, STRIDE.min(field.end - start)) {
-                return self.overwrite(field);
-            }
-            start += STRIDE;
+        let hit = match field.end - field.start {
+            length @ ..=STRIDE => self.touches(field.start, length),
+            _ => field.start / 8 < self.bits.len() && self.long_field_touches(field.clone()),
+        };
+        if hit {
+            self.overwrite(field);
         }
+    }
+
+    #[inline(never)]
+    fn long_field_touches(&self, field: Range<usize>) -> bool {
+        field
+            .clone()
+            .step_by(STRIDE)
+            .any(|start| self.touches(start, STRIDE.min(field.end - start)))
     }
 
     #[inline(always)]

@@ -1,8 +1,9 @@
 //! Instructions taken apart once, and kept by address until they are overwritten.
 
 use crate::execute::{Cost, Handler, handler_for, thread};
-use crate::opcode;
-use crate::processor::Register;
+use crate::opcode::{self, code};
+use crate::processor::{ADDRESS_MASK, Processor, Register};
+use crate::slots::{Slots, View};
 use crate::storage::{Storage, span};
 
 /// What a machine tells the interpreter about an instruction. It is asked once, at decoding.
@@ -19,77 +20,105 @@ pub trait Model {
 pub struct Timing {
     /// What it always takes. Less than 2 µs counts as 2 µs, and more than 2 ms as 2 ms.
     pub base: u32,
-    /// What is added if it branches, or for each byte that CLC or TRT examines: 8 µs at most.
+    /// What is added if it branches, or for each byte that CLC or TRT examines: 7.8 µs at most.
     pub extra: u16,
 }
 
 /// An instruction with its fields ready for use.
 #[derive(Clone, Copy, Debug)]
+// Packed, it leaves just the room in half a cache line for the slot's own field.
+#[repr(C, packed(4))]
 pub(crate) struct Decoded {
     pub(crate) handler: Handler,
-    /// The length in bytes.
-    pub(crate) length: u8,
-    /// The second byte: a length, two lengths or an immediate operand.
+    pub(crate) cost: Cost,
+    /// The whole cost of a branch that is taken, or what CLC and TRT add for each byte.
+    pub(crate) extra: Cost,
+    /// What the base register of a branch held at decoding. While it still does, the branch goes
+    /// to its usual target, and the address need not even be formed.
+    pub(crate) usual_base: u32,
+    pub(crate) displacement: u16,
+    pub(crate) second_displacement: u16,
+    /// The second byte: a length, two lengths or an immediate operand. A branch mask is reversed,
+    /// so that the condition code numbers its bits. A foreign instruction has its length here.
     pub(crate) byte: u8,
-    /// R1, or the mask of a branch.
     pub(crate) r1: Register,
-    /// R2 or R3; in the RX format, the index.
+    /// R2 or R3. In the RX format it is the index, and in the SS format the second base.
     pub(crate) r2: Register,
     pub(crate) base: Register,
-    pub(crate) displacement: u16,
-    /// The base and displacement of the second operand in the SS format.
-    pub(crate) second_base: Register,
-    pub(crate) second_displacement: u16,
-    pub(crate) cost: Cost,
-    pub(crate) extra_time: u16,
+}
+
+/// The fields that [`Decoded::r2`] and [`Decoded::base`] hold.
+fn registers([code, byte, first, _, second, _]: [u8; 6]) -> (Register, Register) {
+    match (code >> 6, Register::base(first >> 4)) {
+        // With one register in an address, it makes no difference which field names it.
+        (1, Register::Absent) => (Register::Absent, Register::base(byte)),
+        (1, base) => (Register::base(byte), base),
+        (3, base) => (Register::base(second >> 4), base),
+        (_, base) => (Register::numbered(byte), base),
+    }
+}
+
+fn is_indexed(bytes: [u8; 6]) -> bool {
+    bytes[0] >> 6 == 1 && registers(bytes).0 != Register::Absent
+}
+
+fn branches_to_operand(code: u8) -> bool {
+    matches!(code, code::BAL | code::BCT | code::BC | code::BXH | code::BXLE)
+}
+
+fn displacement(high: u8, low: u8) -> u16 {
+    u16::from_be_bytes([high & 15, low])
 }
 
 impl Decoded {
-    const NOTHING: Self = Self {
+    pub(crate) const NOTHING: Self = Self {
         handler: thread::undecoded,
-        length: 0,
+        cost: Cost::NONE,
+        extra: Cost::NONE,
+        usual_base: 0,
+        displacement: 0,
+        second_displacement: 0,
         byte: 0,
         r1: Register::R0,
         r2: Register::R0,
         base: Register::Absent,
-        displacement: 0,
-        second_base: Register::Absent,
-        second_displacement: 0,
-        cost: Cost::of(0),
-        extra_time: 0,
     };
 
-    pub(crate) fn new(bytes: [u8; 6], model: &dyn Model) -> Self {
+    /// `usual_base` is given for a branch whose slot will have a usual target.
+    pub(crate) fn new(bytes: [u8; 6], usual_base: Option<u32>, model: &dyn Model) -> Self {
         let [code, byte, first, first_low, second, second_low] = bytes;
-        let usable = model.is_installed(code) && !names_wrong_register(bytes);
-        let (mut r2, mut base) = (Register::numbered(byte), Register::base(first >> 4));
-        let mut indexed = false;
-        if code >> 6 == 1 {
-            // With one register in an address, it makes no difference which field names it.
-            r2 = Register::base(byte);
-            if base == Register::Absent {
-                (r2, base) = (base, r2);
-            }
-            indexed = r2 != Register::Absent;
-        }
-        let timing = model.timing(bytes);
+        let general = is_indexed(bytes) || branches_to_operand(code) && usual_base.is_none();
+        let handler = match general {
+            true => handler_for::<true>(code, byte),
+            false => handler_for::<false>(code, byte),
+        };
+        let handler = handler.filter(|_| model.is_installed(code) && !names_wrong_register(bytes));
+        let (Timing { base: time, extra }, (r2, base)) = (model.timing(bytes), registers(bytes));
         Self {
-            handler: match (usable, indexed) {
-                (false, _) => thread::foreign,
-                (true, false) => handler_for::<false>(code, byte),
-                (true, true) => handler_for::<true>(code, byte),
+            handler: handler.unwrap_or(thread::foreign),
+            cost: Cost::of(time),
+            extra: if code >> 6 == 3 {
+                Cost::per_byte(extra)
+            } else {
+                Cost::of(time.saturating_add(extra.into()))
             },
-            length: opcode::length(code) as u8,
-            byte,
+            usual_base: usual_base.unwrap_or(0),
+            displacement: displacement(first, first_low),
+            second_displacement: displacement(second, second_low),
+            byte: match (handler, code) {
+                (None, _) => opcode::length(code) as u8,
+                (_, code::BC | code::BCR) => byte.reverse_bits(),
+                _ => byte,
+            },
             r1: Register::numbered(byte >> 4),
             r2,
             base,
-            displacement: u16::from_be_bytes([first & 15, first_low]),
-            second_base: Register::base(second >> 4),
-            second_displacement: u16::from_be_bytes([second & 15, second_low]),
-            cost: Cost::of(timing.base),
-            extra_time: timing.extra.min(8_000),
         }
+    }
+
+    pub(crate) fn is_instruction(&self) -> bool {
+        let cost = self.cost;
+        cost != Cost::NONE
     }
 }
 
@@ -112,23 +141,36 @@ pub(crate) fn fetch_instruction(storage: &Storage, address: u32) -> Option<[u8; 
 /// It is no part of the machine's state: an empty one does as well, only slower at first.
 #[derive(Clone, Debug, Default)]
 pub struct InstructionCache {
-    slots: Vec<Decoded>,
+    slots: Slots,
 }
 
 impl InstructionCache {
-    pub(crate) fn slots(&self) -> &[Decoded] {
-        &self.slots
+    pub(crate) fn view(&self) -> View<'_> {
+        self.slots.view()
     }
 
-    /// Decodes the instruction at `address`, and tells whether it could be fetched.
-    pub(crate) fn fill(&mut self, storage: &mut Storage, address: u32, model: &dyn Model) -> bool {
+    /// Decodes the next instruction, and tells whether it could be fetched.
+    pub(crate) fn fill(
+        &mut self,
+        storage: &mut Storage,
+        processor: &Processor,
+        model: &dyn Model,
+    ) -> bool {
+        let address = processor.address;
         let Some(bytes) = fetch_instruction(storage, address) else { return false };
-        let slot = address as usize / 2;
-        if self.slots.len() < slot + thread::REACH {
-            self.slots.resize(slot + thread::REACH, Decoded::NOTHING);
-        }
-        self.slots[slot] = Decoded::new(bytes, model);
-        storage.code.mark(span(address, opcode::length(bytes[0]) as usize));
+        let length = opcode::length(bytes[0]);
+        let base = processor.general[registers(bytes).1];
+        let target = base.wrapping_add(displacement(bytes[2], bytes[3]).into()) & ADDRESS_MASK;
+        let is_usual = branches_to_operand(bytes[0])
+            && !is_indexed(bytes)
+            && storage.instruction(target).is_some();
+        let usual_target = if is_usual { target } else { address };
+        self.slots.set(
+            address as usize / 2,
+            Decoded::new(bytes, is_usual.then_some(base), model),
+            usual_target as usize / 2,
+        );
+        storage.code.mark(span(address, length as usize));
         true
     }
 
@@ -136,10 +178,7 @@ impl InstructionCache {
     pub(crate) fn forget_overwritten(&mut self, storage: &mut Storage) {
         if let Some(field) = storage.code.take_overwritten() {
             // An instruction that starts two halfwords earlier can still reach into the field.
-            let first = (field.start / 2).saturating_sub(2);
-            for slot in self.slots.iter_mut().take(field.end.div_ceil(2)).skip(first) {
-                slot.handler = thread::undecoded;
-            }
+            self.slots.clear((field.start / 2).saturating_sub(2)..field.end.div_ceil(2));
         }
     }
 }

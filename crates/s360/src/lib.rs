@@ -13,6 +13,7 @@ mod exception;
 mod execute;
 mod opcode;
 mod processor;
+mod slots;
 mod storage;
 
 pub use assembler::assemble;

@@ -79,31 +79,30 @@ impl IndexMut<Register> for GeneralRegisters {
 /// The floating-point registers, numbered 0, 2, 4 and 6.
 ///
 /// They are kept as halves, because a host that has just stored half of a word is slow to load all.
+/// There is a place for every register field, so that reaching one takes no test.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct FloatingRegisters([u32; 8]);
+pub struct FloatingRegisters(pub(crate) [u32; 18]);
 
 impl FloatingRegisters {
     /// The whole of a register.
-    #[inline(always)]
     pub fn get(&self, number: u8) -> u64 {
-        u64::from(self.short(number)) << 32 | u64::from(self.0[usize::from(number & 6) + 1])
+        self.long(Register::numbered(number & 6))
     }
 
     /// Sets the whole of a register.
-    #[inline(always)]
     pub fn set(&mut self, number: u8, value: u64) {
-        self.set_short(number, (value >> 32) as u32);
-        self.0[usize::from(number & 6) + 1] = value as u32;
+        self.set_long(Register::numbered(number & 6), value);
     }
 
     #[inline(always)]
-    pub(crate) fn short(&self, number: u8) -> u32 {
-        self.0[usize::from(number & 6)]
+    pub(crate) fn long(&self, register: Register) -> u64 {
+        u64::from(self.0[register as usize]) << 32 | u64::from(self.0[register as usize + 1])
     }
 
     #[inline(always)]
-    pub(crate) fn set_short(&mut self, number: u8, value: u32) {
-        self.0[usize::from(number & 6)] = value;
+    pub(crate) fn set_long(&mut self, register: Register, value: u64) {
+        self.0[register as usize] = (value >> 32) as u32;
+        self.0[register as usize + 1] = value as u32;
     }
 }
 

@@ -17,7 +17,8 @@ const BLOCK: usize = 2048;
 /// Main storage.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Storage {
-    bytes: Vec<u8>,
+    /// Words, because the test of an address is then cheapest for the commonest operand.
+    words: Vec<[u8; 4]>,
     keys: Vec<u8>,
     #[serde(skip)]
     pub(crate) code: CodeMap,
@@ -27,12 +28,17 @@ impl Storage {
     /// Cleared storage of `size` bytes, rounded up to whole blocks of 2,048.
     pub fn new(size: usize) -> Self {
         let blocks = size.div_ceil(BLOCK);
-        Self { bytes: vec![0; blocks * BLOCK], keys: vec![0; blocks], code: CodeMap::default() }
+        Self {
+            words: vec![[0; 4]; blocks * BLOCK / 4],
+            keys: vec![0; blocks],
+            code: CodeMap::default(),
+        }
     }
 
     /// All of storage.
+    #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        self.words.as_flattened()
     }
 
     /// The key of the block that holds `address`.
@@ -50,17 +56,18 @@ impl Storage {
     #[inline(always)]
     pub fn fetch<const N: usize>(&self, address: u32) -> Result<[u8; N], Exception> {
         let start = address as usize;
-        let bytes = self.bytes.get(start..start + N).and_then(|bytes| bytes.try_into().ok());
+        let bytes = self.bytes().get(start..start + N).and_then(|bytes| bytes.try_into().ok());
         bytes.ok_or(Exception::Addressing)
     }
 
     /// The bytes of the instruction at `address`, unless that is odd or they leave storage.
     pub fn instruction(&self, address: u32) -> Option<&[u8]> {
         let [code, _] = self.fetch_aligned(address).ok()?;
-        self.bytes.get(span(address, opcode::length(code) as usize))
+        self.bytes().get(span(address, opcode::length(code) as usize))
     }
 
     /// Stores `bytes` under the protection key `key`: all of them, or none.
+    #[inline(always)]
     pub fn store(&mut self, address: u32, bytes: &[u8], key: u8) -> Result<(), Exception> {
         if !bytes.is_empty() {
             self.open(address, bytes.len(), key)?[span(address, bytes.len())]
@@ -74,7 +81,7 @@ impl Storage {
     pub(crate) fn fetch_aligned<const N: usize>(&self, address: u32) -> Result<[u8; N], Exception> {
         // The rotation sends a misaligned address far out of range, so one test does for two.
         let index = address.rotate_right(N.ilog2()) as usize;
-        self.bytes.as_chunks().0.get(index).copied().ok_or_else(|| misplaced::<N>(address))
+        self.bytes().as_chunks().0.get(index).copied().ok_or_else(|| misplaced(index))
     }
 
     /// Stores an operand that must lie on a boundary of its own size, eight bytes at most.
@@ -87,14 +94,14 @@ impl Storage {
         key: u8,
     ) -> Result<bool, Exception> {
         let index = address.rotate_right(N.ilog2()) as usize;
-        let Some(place) = self.bytes.as_chunks_mut().0.get_mut(index) else {
-            return Err(misplaced::<N>(address));
+        let Some(place) = self.words.as_flattened_mut().as_chunks_mut().0.get_mut(index) else {
+            return Err(misplaced(index));
         };
-        if key != 0 && self.keys.get(address as usize / BLOCK) != Some(&key) {
+        if key != 0 && self.keys.get(index / (BLOCK / N)) != Some(&key) {
             return Err(Exception::Protection);
         }
         *place = value;
-        Ok(self.code.note_aligned_store(span(address, N)))
+        Ok(self.code.note_aligned_store(index * N..index * N + N))
     }
 
     /// Checks that a field of at least one byte may be stored into, and takes it as changed.
@@ -107,7 +114,7 @@ impl Storage {
         key: u8,
     ) -> Result<&mut [u8], Exception> {
         let field = span(address, length);
-        if field.end > self.bytes.len() {
+        if field.end > self.bytes().len() {
             return Err(Exception::Addressing);
         }
         if key != 0 {
@@ -117,7 +124,7 @@ impl Storage {
             }
         }
         self.code.note_store(field);
-        Ok(&mut self.bytes)
+        Ok(self.words.as_flattened_mut())
     }
 
     /// Fetches one byte of a field, whose address may have run past 24 bits.
@@ -134,7 +141,7 @@ impl Storage {
         {
             return Ok(u128::from(u64::from_be_bytes(bytes) >> (64 - 8 * length)));
         }
-        let field = self.bytes.get(span(address, length)).ok_or(Exception::Addressing)?;
+        let field = self.bytes().get(span(address, length)).ok_or(Exception::Addressing)?;
         Ok(field.iter().fold(0, |number, &byte| number << 8 | u128::from(byte)))
     }
 
@@ -170,11 +177,11 @@ pub(crate) fn span(address: u32, length: usize) -> Range<usize> {
 /// Why an aligned operand could not be reached. The 2050 tests the boundary first for words and
 /// doublewords; for halfwords see `Interpreter::halfword_address`.
 #[inline(always)]
-fn misplaced<const N: usize>(address: u32) -> Exception {
+fn misplaced(rotated_address: usize) -> Exception {
     std::hint::cold_path();
-    if (address as usize).is_multiple_of(N) {
-        Exception::Addressing
-    } else {
+    if rotated_address > ADDRESS_MASK as usize {
         Exception::Specification
+    } else {
+        Exception::Addressing
     }
 }

@@ -10,9 +10,9 @@ const ONES: u128 = u128::MAX / 15;
 /// The most that sixteen digits, one machine word of them, can count to.
 const SIXTEEN_DIGITS: u128 = 10_u128.pow(16);
 
-/// A valid packed-decimal number.
+/// A valid packed-decimal number from a field of `BYTES` or fewer, which is 8 or 16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Packed {
+pub(crate) struct Packed<const BYTES: usize> {
     /// The digits, four bits each, without the sign.
     digits: u128,
     negative: bool,
@@ -30,13 +30,14 @@ pub(crate) fn zone(ascii: bool) -> u8 {
     if ascii { 0x50 } else { 0xF0 }
 }
 
-impl Packed {
-    pub(crate) const ZERO: Self = Self { digits: 0, negative: false };
+impl<const BYTES: usize> Packed<BYTES> {
+    /// The bits of the longest field. With 8 bytes, the compiler sees that half of the work is idle.
+    const BITS: u128 = u128::MAX >> (128 - 8 * BYTES);
 
     /// Tests the digits and sign of a field.
     #[inline(always)]
     pub(crate) fn from_field(field: u128) -> Result<Self, Exception> {
-        let (digits, sign) = (field >> 4, field as u8 & 15);
+        let (digits, sign) = ((field & Self::BITS) >> 4, field as u8 & 15);
         // A digit above 9 has its 8 bit on, and its 4 or its 2.
         let above_nine = |half: u64| half & (half << 1 | half << 2) & (8 * ONES as u64);
         if sign < 10 || above_nine(digits as u64) | above_nine((digits >> 64) as u64) != 0 {
@@ -49,12 +50,12 @@ impl Packed {
     #[inline(always)]
     pub(crate) fn to_field(self, ascii: bool) -> u128 {
         let plus = if ascii { 0xA } else { 0xC };
-        self.digits << 4 | (plus + u128::from(self.negative))
+        self.digits << 4 & Self::BITS | (plus + u128::from(self.negative))
     }
 
     #[inline(always)]
     pub(crate) fn from_binary(magnitude: u128, negative: bool) -> Self {
-        let digits = if magnitude < SIXTEEN_DIGITS {
+        let digits = if BYTES == 8 || magnitude < SIXTEEN_DIGITS {
             u128::from(to_digits(magnitude as u64))
         } else {
             let (high, low) = (magnitude / SIXTEEN_DIGITS, magnitude % SIXTEEN_DIGITS);
@@ -87,7 +88,10 @@ impl Packed {
     /// Whether the digits fit a field of `length` bytes.
     #[inline(always)]
     fn fits(self, length: usize) -> bool {
-        self.digits >> (8 * length - 4) == 0
+        match BYTES {
+            8 => self.digits as u64 >> (8 * length - 4) == 0,
+            _ => self.digits >> (8 * length - 4) == 0,
+        }
     }
 
     /// The digits as a signed number. It is not their value, but it sorts as their value does.
@@ -132,16 +136,21 @@ fn sixes_below(flags: u128) -> u128 {
     6 * ((flags & ONES) >> 4)
 }
 
-/// The sum and its condition code, for a field of `length` bytes. A zero sum is positive, but one
-/// that overflows keeps its true sign whatever digits remain.
+/// The sum, which may have one digit more than any field.
 #[inline(always)]
-pub(crate) fn add(first: Packed, second: Packed, length: usize) -> (Packed, u8) {
-    let sum = if first.negative == second.negative {
+pub(crate) fn add<const BYTES: usize>(
+    first: Packed<BYTES>,
+    second: Packed<BYTES>,
+) -> Packed<BYTES> {
+    if first.negative == second.negative {
         // With 6 added to each digit, binary carries are decimal ones. The 6 comes off again
         // wherever there was no carry.
-        let biased = first.digits + 6 * (ONES >> 4);
+        let biased = first.digits + 6 * ((ONES & Packed::<BYTES>::BITS) >> 4);
         let total = biased + second.digits;
-        Packed { digits: total - sixes_below(!(total ^ biased ^ second.digits)), ..first }
+        Packed {
+            digits: total - sixes_below(!(total ^ biased ^ second.digits) & Packed::<BYTES>::BITS),
+            ..first
+        }
     } else {
         let (large, small) =
             if first.digits >= second.digits { (first, second) } else { (second, first) };
@@ -151,9 +160,15 @@ pub(crate) fn add(first: Packed, second: Packed, length: usize) -> (Packed, u8) 
             digits: difference - sixes_below(difference ^ large.digits ^ small.digits),
             ..large
         }
-    };
+    }
+}
+
+/// A sum as a field of `length` bytes is to hold it, and its condition code. Zero is positive, but
+/// a sum that overflows keeps its true sign whatever digits remain.
+#[inline(always)]
+pub(crate) fn settle<const BYTES: usize>(sum: Packed<BYTES>, length: usize) -> (Packed<BYTES>, u8) {
     match sum.digits {
-        0 => (Packed::ZERO, 0),
+        0 => (Packed { negative: false, ..sum }, 0),
         _ if sum.fits(length) => (sum, 2 - u8::from(sum.negative)),
         _ => (sum, OVERFLOW),
     }
@@ -161,14 +176,18 @@ pub(crate) fn add(first: Packed, second: Packed, length: usize) -> (Packed, u8) 
 
 /// The condition code of a comparison. The two zeros are equal.
 #[inline(always)]
-pub(crate) fn order(first: Packed, second: Packed) -> u8 {
+pub(crate) fn order<const BYTES: usize>(first: Packed<BYTES>, second: Packed<BYTES>) -> u8 {
     compare(first.rank(), second.rank())
 }
 
 /// The product, signed by the rules of algebra even if it is zero. The multiplicand must lie within
 /// the last `room` bytes of its field, which makes overflow impossible.
 #[inline(always)]
-pub(crate) fn multiply(first: Packed, second: Packed, room: usize) -> Result<Packed, Exception> {
+pub(crate) fn multiply<const BYTES: usize>(
+    first: Packed<BYTES>,
+    second: Packed<BYTES>,
+    room: usize,
+) -> Result<Packed<BYTES>, Exception> {
     if !first.fits(room) {
         return Err(Exception::Data);
     }
@@ -180,11 +199,11 @@ pub(crate) fn multiply(first: Packed, second: Packed, room: usize) -> Result<Pac
 
 /// The quotient, which must fit `room` bytes, and the remainder, which has the dividend's sign.
 #[inline(always)]
-pub(crate) fn divide(
-    first: Packed,
-    second: Packed,
+pub(crate) fn divide<const BYTES: usize>(
+    first: Packed<BYTES>,
+    second: Packed<BYTES>,
     room: usize,
-) -> Result<(Packed, Packed), Exception> {
+) -> Result<(Packed<BYTES>, Packed<BYTES>), Exception> {
     let (dividend, divisor) = (first.magnitude(), second.magnitude());
     let whole = dividend.checked_div(divisor).ok_or(Exception::DecimalDivide)?;
     let quotient = Packed::from_binary(whole, first.negative != second.negative);
@@ -202,7 +221,7 @@ mod tests {
     use super::*;
 
     /// Builds a number through its decimal text, not through the conversions under test.
-    fn packed(value: i128) -> Packed {
+    fn packed(value: i128) -> Packed<16> {
         let digits = u128::from_str_radix(&value.unsigned_abs().to_string(), 16).unwrap();
         Packed { digits, negative: value < 0 }
     }
@@ -223,7 +242,7 @@ mod tests {
         fn sums_and_comparisons_agree_with_integers(first in number(31), second in number(31)) {
             let sum = first + second;
             let code = if sum.abs() >= 10_i128.pow(31) { 3 } else { [1, 0, 2][(sum.signum() + 1) as usize] };
-            prop_assert_eq!(add(packed(first), packed(second), 16), (packed(sum), code));
+            prop_assert_eq!(settle(add(packed(first), packed(second)), 16), (packed(sum), code));
             prop_assert_eq!(order(packed(first), packed(second)), [1, 0, 2][(first.cmp(&second) as i8 + 1) as usize]);
         }
 

@@ -107,26 +107,34 @@ pub(crate) fn condition<N: Number>(number: N) -> u8 {
     if number.digits() == N::ZERO { 0 } else { 2 - u8::from(number.is_negative()) }
 }
 
+/// A number from a first byte whose characteristic is to change by `change`, and a fraction.
 #[inline(always)]
-fn pack<N: Number>(sign: N, characteristic: i32, fraction: N) -> Outcome<N> {
-    let number =
-        |characteristic| sign & N::SIGN | N::from(characteristic) << (N::BITS - 8) | fraction;
-    if characteristic as u32 > 0x7F {
+fn pack<N: Number>(first_byte: u32, change: i32, fraction: N) -> Outcome<N> {
+    let changed = first_byte.wrapping_add_signed(change);
+    // A characteristic that leaves its range carries into the sign, or borrows from it.
+    if changed ^ first_byte > 0x7F {
         cold_path();
-        let exception = match characteristic {
-            ..0 => Exception::ExponentUnderflow,
-            _ => Exception::ExponentOverflow,
-        };
-        return Err(Exceptional(number(characteristic as u32 & 0x7F), exception));
+        let exception =
+            if change < 0 { Exception::ExponentUnderflow } else { Exception::ExponentOverflow };
+        return Err(Exceptional(
+            N::from(first_byte & 0x80 | changed & 0x7F) << (N::BITS - 8) | fraction,
+            exception,
+        ));
     }
-    Ok(number(characteristic as u32))
+    Ok(N::from(changed) << (N::BITS - 8) | fraction)
 }
 
 /// Normalizes and truncates a word of digits, not all zero, whose point is at their left.
 #[inline(always)]
-fn normalize<N: Number>(sign: N, characteristic: i32, digits: N) -> Outcome<N> {
+fn normalize<N: Number>(first_byte: u8, change: i32, digits: N) -> Outcome<N> {
     let zeros = digits.leading_zeros() / 4;
-    pack(sign, characteristic - zeros as i32, digits << (4 * zeros) >> 8)
+    pack(first_byte.into(), change - zeros as i32, digits << (4 * zeros) >> 8)
+}
+
+/// The sign of a product or a quotient, with a characteristic of zero.
+#[inline(always)]
+fn joint_sign<N: Number>(first: N, second: N) -> u8 {
+    (first ^ second).first_byte() & 0x80
 }
 
 /// The characteristic of an operand that is not zero, and its fraction at the left, normalized.
@@ -143,7 +151,8 @@ fn aligned_sum<N: Number>(first: N, second: N) -> (N, N) {
     let swap = first << 1 < second << 1;
     let larger = select_unpredictable(swap, second, first);
     let smaller = select_unpredictable(swap, first, second);
-    let places = (4 * (larger.characteristic() - smaller.characteristic()) as u32).min(N::BITS - 4);
+    let apart = larger.first_byte().wrapping_sub(smaller.first_byte()) & 0x7F;
+    let places = (4 * u32::from(apart)).min(N::BITS - 4);
     let (augend, addend) = (larger.digits(), smaller.digits() >> places);
     let unlike = (first ^ second).is_negative();
     let sum = augend.wrapping_add(select_unpredictable(unlike, addend.wrapping_neg(), addend));
@@ -167,7 +176,7 @@ fn significance<N: Number>(larger: N) -> Outcome<N> {
 pub(crate) fn add<N: Number>(first: N, second: N) -> Outcome<N> {
     match aligned_sum(first, second) {
         (larger, sum) if sum == N::ZERO => significance(larger),
-        (larger, sum) => normalize(larger, larger.characteristic() + 1, sum),
+        (larger, sum) => normalize(larger.first_byte(), 1, sum),
     }
 }
 
@@ -183,7 +192,7 @@ pub(crate) fn add_unnormalized<N: Number>(first: N, second: N) -> Outcome<N> {
     let carry = u32::from(sum.first_byte() >> 4);
     match sum >> (4 + 4 * carry) {
         fraction if fraction == N::ZERO => significance(larger),
-        fraction => pack(larger, larger.characteristic() + carry as i32, fraction),
+        fraction => pack(larger.first_byte().into(), carry as i32, fraction),
     }
 }
 
@@ -205,7 +214,7 @@ pub(crate) fn order<N: Number>(first: N, second: N) -> u8 {
 pub(crate) fn halve<N: Number>(number: N) -> Outcome<N> {
     match number << 8 >> 1 {
         digits if digits == N::ZERO => Ok(N::ZERO),
-        digits => normalize(number, number.characteristic(), digits),
+        digits => normalize(number.first_byte(), 0, digits),
     }
 }
 
@@ -216,7 +225,7 @@ pub(crate) fn multiply_short(first: u32, second: u32) -> Outcome<u64> {
     let characteristic = first.characteristic() + second.characteristic() - BIAS;
     match u64::from(first << 8) * u64::from(second << 8) {
         0 => Ok(0),
-        digits => normalize(u64::from(first ^ second) << 32, characteristic, digits),
+        digits => normalize(joint_sign(first, second), characteristic, digits),
     }
 }
 
@@ -228,7 +237,7 @@ pub(crate) fn multiply_long(first: u64, second: u64) -> Outcome<u64> {
     let (first_power, multiplicand) = prenormalize(first);
     let (second_power, multiplier) = prenormalize(second);
     let digits = ((u128::from(multiplicand) * u128::from(multiplier)) >> 64) as u64;
-    normalize(first ^ second, first_power + second_power - BIAS, digits)
+    normalize(joint_sign(first, second), first_power + second_power - BIAS, digits)
 }
 
 /// The truncated quotient, or nothing if the divisor's fraction is zero.
@@ -243,7 +252,7 @@ pub(crate) fn divide<N: Number>(first: N, second: N) -> Option<Outcome<N>> {
     let (first_power, dividend) = prenormalize(first);
     let (second_power, divisor) = prenormalize(second);
     Some(normalize(
-        first ^ second,
+        joint_sign(first, second),
         first_power - second_power + BIAS + 1,
         dividend.quotient(divisor),
     ))

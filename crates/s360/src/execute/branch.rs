@@ -1,49 +1,49 @@
 //! Branches. The branch address is formed before any register is changed.
 
+use super::thread::likely;
 use super::{Interpreter, Step};
 use crate::decode::Decoded;
 use crate::processor::{ADDRESS_MASK, Register};
 
 impl Interpreter<'_> {
     #[inline(always)]
-    pub(super) fn branch(&mut self, i: &Decoded, address: u32) -> Step {
-        self.branch_if(i, address, true)
+    pub(super) fn branch(&mut self, _: &Decoded, address: u32) -> Step {
+        self.branch_if(address, true)
     }
 
     #[inline(always)]
-    fn branch_if(&mut self, i: &Decoded, address: u32, taken: bool) -> Step {
+    fn branch_if(&mut self, address: u32, taken: bool) -> Step {
         if taken {
             self.target = Some(address & ADDRESS_MASK);
-            self.meter.charge_time(i.extra_time.into());
         }
         Ok(())
     }
 
-    /// Whether the mask has the bit of the present condition code.
+    /// Whether the mask has the bit of the present condition code. The decoder has reversed it.
     #[inline(always)]
     fn condition_met(&self, i: &Decoded) -> bool {
-        (i.r1 as u32) & 8_u32.wrapping_shr(self.processor.condition.into()) != 0
+        u32::from(i.byte).wrapping_shr(self.processor.condition.into()) & 1 != 0
     }
 
     #[inline(always)]
     pub(super) fn branch_on_condition(&mut self, i: &Decoded, address: u32) -> Step {
-        self.branch_if(i, address, self.condition_met(i))
+        self.branch_if(address, self.condition_met(i))
     }
 
     #[inline(always)]
     pub(super) fn branch_on_code(
         &mut self,
-        i: &Decoded,
+        _: &Decoded,
         address: u32,
         met: impl Fn(u8) -> bool,
     ) -> Step {
-        self.branch_if(i, address, met(self.processor.condition))
+        self.branch_if(address, met(self.processor.condition))
     }
 
     /// In the RR format, register 0 means that there is to be no branch.
     #[inline(always)]
     pub(super) fn branch_on_condition_to_register(&mut self, i: &Decoded, address: u32) -> Step {
-        self.branch_if(i, address, self.condition_met(i) && i.r2 != Register::R0)
+        self.branch_if(address, self.condition_met(i) && i.r2 != Register::R0)
     }
 
     /// Saves the length code, condition code, program mask and next address in R1.
@@ -65,7 +65,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub(super) fn branch_and_link_to_register(&mut self, i: &Decoded, address: u32) -> Step {
         self.link(i);
-        self.branch_if(i, address, i.r2 != Register::R0)
+        self.branch_if(address, i.r2 != Register::R0)
     }
 
     /// Takes one from R1, and tells whether anything is left.
@@ -79,13 +79,13 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub(super) fn branch_on_count(&mut self, i: &Decoded, address: u32) -> Step {
         let more = self.count_down(i);
-        self.branch_if(i, address, more)
+        self.branch_if(address, likely(more))
     }
 
     #[inline(always)]
     pub(super) fn branch_on_count_to_register(&mut self, i: &Decoded, address: u32) -> Step {
         let more = self.count_down(i);
-        self.branch_if(i, address, more && i.r2 != Register::R0)
+        self.branch_if(address, more && i.r2 != Register::R0)
     }
 
     /// The limit is read before the sum is stored, which matters when they are one register.
@@ -95,7 +95,10 @@ impl Interpreter<'_> {
         let limit = general[i.r2.odd()] as i32;
         let sum = general[i.r1].wrapping_add(general[i.r2]);
         general[i.r1] = sum;
-        self.branch_if(i, address, (sum as i32 > limit) == if_high)
+        self.branch_if(
+            address,
+            if if_high { sum as i32 > limit } else { likely(sum as i32 <= limit) },
+        )
     }
 
     #[inline(always)]

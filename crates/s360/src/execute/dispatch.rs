@@ -11,7 +11,7 @@ use crate::opcode::code::*;
 macro_rules! handler {
     (|$cpu:ident, $i:ident| $work:expr) => {
         |thread, here, meter| {
-            thread.perform::<INDEXED>(
+            thread.perform::<{ GENERAL }>(
                 here,
                 meter,
                 #[inline(always)]
@@ -38,9 +38,9 @@ macro_rules! with {
     };
 }
 
-/// The handler for the instruction that begins with these two bytes.
-pub(crate) fn handler_for<const INDEXED: bool>(code: u8, fields: u8) -> Handler {
-    match code {
+/// The handler for the instruction that begins with these two bytes, if it is a shared one.
+pub(crate) fn handler_for<const GENERAL: bool>(code: u8, fields: u8) -> Option<Handler> {
+    Some(match code {
         // Fixed point
         LR => with!(rr, load),
         L => with!(word?, load),
@@ -100,18 +100,9 @@ pub(crate) fn handler_for<const INDEXED: bool>(code: u8, fields: u8) -> Handler 
         SRL => with!(places, shift_logical, u64::shr),
         SLDL => with!(places, shift_double_logical, u64::shl),
         SRDL => with!(places, shift_double_logical, u64::shr),
-        MVC => handler!(|cpu, i| cpu.ss(i, field::move_characters)),
-        MVN => handler!(|cpu, i| cpu.ss(i, field::move_numerics)),
-        MVZ => handler!(|cpu, i| cpu.ss(i, field::move_zones)),
-        NC => handler!(|cpu, i| cpu.ss(i, field::and)),
-        OC => handler!(|cpu, i| cpu.ss(i, field::or)),
-        XC => handler!(|cpu, i| cpu.ss(i, field::exclusive_or)),
-        TR => handler!(|cpu, i| cpu.ss(i, field::translate)),
-        CLC => handler!(|cpu, i| cpu.scan(i, field::compare_logical)),
-        TRT => handler!(|cpu, i| cpu.scan(i, field::translate_and_test)),
 
         // Branching
-        BC => branch_on_condition::<INDEXED>(fields >> 4),
+        BC => branch_on_condition::<GENERAL>(fields >> 4),
         BCR => with!(rr, branch_on_condition_to_register),
         BAL => with!(rx, branch_and_link),
         BALR => with!(rr, branch_and_link_to_register),
@@ -120,19 +111,6 @@ pub(crate) fn handler_for<const INDEXED: bool>(code: u8, fields: u8) -> Handler 
         BXH => with!(rs, branch_on_index, true),
         BXLE => with!(rs, branch_on_index, false),
         SPM => with!(rr, set_program_mask),
-
-        // Decimal
-        AP => handler!(|cpu, i| cpu.ss(i, decimal::add)),
-        SP => handler!(|cpu, i| cpu.ss(i, decimal::subtract)),
-        ZAP => handler!(|cpu, i| cpu.ss(i, decimal::zero_and_add)),
-        CP => handler!(|cpu, i| cpu.ss(i, decimal::compare)),
-        MP => handler!(|cpu, i| cpu.ss(i, decimal::multiply)),
-        DP => handler!(|cpu, i| cpu.ss(i, decimal::divide)),
-        PACK => handler!(|cpu, i| cpu.ss(i, zoned::pack)),
-        UNPK => handler!(|cpu, i| cpu.ss(i, zoned::unpack)),
-        MVO => handler!(|cpu, i| cpu.ss(i, zoned::move_with_offset)),
-        ED => handler!(|cpu, i| cpu.ss(i, zoned::edit)),
-        EDMK => handler!(|cpu, i| cpu.ss(i, zoned::edit_and_mark)),
 
         // Floating point, short
         LER => with!(short_register, load_floating),
@@ -183,12 +161,12 @@ pub(crate) fn handler_for<const INDEXED: bool>(code: u8, fields: u8) -> Handler 
         STD => with!(rx, store_long),
 
         EX => thread::execute,
-        _ => thread::foreign,
-    }
+        _ => return on_fields(code, fields),
+    })
 }
 
-/// One branch in four instructions is usual, so the common masks have handlers of their own.
-fn branch_on_condition<const INDEXED: bool>(mask: u8) -> Handler {
+/// The common masks have handlers of their own.
+fn branch_on_condition<const GENERAL: bool>(mask: u8) -> Handler {
     match mask {
         15 => with!(rx, branch),
         8 => with!(rx, branch_on_code, |code| code == 0),
@@ -201,4 +179,43 @@ fn branch_on_condition<const INDEXED: bool>(mask: u8) -> Handler {
         14 => with!(rx, branch_on_code, |code| code != 3),
         _ => with!(rx, branch_on_condition),
     }
+}
+
+/// The instructions of the SS format.
+fn on_fields(code: u8, fields: u8) -> Option<Handler> {
+    const GENERAL: bool = false;
+
+    // Decimal fields of eight bytes or fewer, the usual case, need only one host word.
+    macro_rules! packed {
+        ($instruction:ident) => {
+            match fields & 0x88 {
+                0 => handler!(|cpu, i| cpu.ss(i, decimal::$instruction::<8>)),
+                _ => handler!(|cpu, i| cpu.ss(i, decimal::$instruction::<16>)),
+            }
+        };
+    }
+
+    Some(match code {
+        MVC => handler!(|cpu, i| cpu.ss(i, field::move_characters)),
+        MVN => handler!(|cpu, i| cpu.ss(i, field::move_numerics)),
+        MVZ => handler!(|cpu, i| cpu.ss(i, field::move_zones)),
+        NC => handler!(|cpu, i| cpu.ss(i, field::and)),
+        OC => handler!(|cpu, i| cpu.ss(i, field::or)),
+        XC => handler!(|cpu, i| cpu.ss(i, field::exclusive_or)),
+        TR => handler!(|cpu, i| cpu.ss(i, field::translate)),
+        CLC => handler!(|cpu, i| cpu.scan(i, field::compare_logical)),
+        TRT => handler!(|cpu, i| cpu.scan(i, field::translate_and_test)),
+        AP => packed!(add),
+        SP => packed!(subtract),
+        ZAP => packed!(zero_and_add),
+        CP => packed!(compare),
+        MP => packed!(multiply),
+        DP => packed!(divide),
+        PACK => handler!(|cpu, i| cpu.ss(i, zoned::pack)),
+        UNPK => handler!(|cpu, i| cpu.ss(i, zoned::unpack)),
+        MVO => handler!(|cpu, i| cpu.ss(i, zoned::move_with_offset)),
+        ED => handler!(|cpu, i| cpu.ss(i, zoned::edit)),
+        EDMK => handler!(|cpu, i| cpu.ss(i, zoned::edit_and_mark)),
+        _ => return None,
+    })
 }

@@ -15,7 +15,7 @@ type Outcome = Result<(), Exception>;
 
 const NUMERICS: u64 = 0x0F0F_0F0F_0F0F_0F0F;
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn move_characters(
     processor: &mut Processor,
     storage: &mut Storage,
@@ -39,7 +39,7 @@ pub(super) fn move_characters(
     combine(processor, storage, fields, |_, second| second).map(drop)
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn move_numerics(
     processor: &mut Processor,
     storage: &mut Storage,
@@ -49,7 +49,7 @@ pub(super) fn move_numerics(
         .map(drop)
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn move_zones(
     processor: &mut Processor,
     storage: &mut Storage,
@@ -59,19 +59,19 @@ pub(super) fn move_zones(
         .map(drop)
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn and(processor: &mut Processor, storage: &mut Storage, fields: Fields) -> Outcome {
     processor.condition = combine(processor, storage, fields, |first, second| first & second)?;
     Ok(())
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn or(processor: &mut Processor, storage: &mut Storage, fields: Fields) -> Outcome {
     processor.condition = combine(processor, storage, fields, |first, second| first | second)?;
     Ok(())
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn exclusive_or(
     processor: &mut Processor,
     storage: &mut Storage,
@@ -120,7 +120,7 @@ fn combine(
 }
 
 /// Only the bytes up to the first difference need be in storage.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn compare_logical(
     processor: &mut Processor,
     storage: &Storage,
@@ -138,7 +138,7 @@ pub(super) fn compare_logical(
     Ok(fields.length() as u32)
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn translate(
     processor: &mut Processor,
     storage: &mut Storage,
@@ -155,7 +155,7 @@ pub(super) fn translate(
 
 /// At the first function byte that is not zero, the argument's address goes to register 1 and the
 /// function byte to register 2.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn translate_and_test(
     processor: &mut Processor,
     storage: &Storage,

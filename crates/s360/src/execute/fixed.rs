@@ -122,9 +122,12 @@ impl Interpreter<'_> {
     /// The words before one that fails are stored.
     #[inline(always)]
     pub(super) fn store_multiple(&mut self, i: &Decoded, address: u32) -> Step {
+        if !address.is_multiple_of(4) {
+            return Err(Exception::Specification.into());
+        }
         for (register, address) in multiple(i, address) {
             let word = self.processor.general[register].to_be_bytes();
-            self.storage.store_aligned(address, word, self.processor.key)?;
+            self.storage.store(address, &word, self.processor.key)?;
         }
         self.after_storing()
     }
@@ -132,7 +135,7 @@ impl Interpreter<'_> {
     /// A number too large leaves its low 32 bits in the register.
     #[inline(always)]
     pub(super) fn convert_to_binary(&mut self, i: &Decoded, operand: u64) -> Step {
-        let value = Packed::from_field(operand.into())?.to_binary();
+        let value = Packed::<8>::from_field(operand.into())?.to_binary();
         self.processor.general[i.r1] = value as u32;
         if i32::try_from(value).is_ok() { Ok(()) } else { Err(Exception::FixedPointDivide.into()) }
     }
@@ -140,7 +143,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub(super) fn convert_to_decimal(&mut self, i: &Decoded, address: u32) -> Step {
         let value = self.processor.general[i.r1] as i32;
-        let packed = Packed::from_binary(value.unsigned_abs().into(), value < 0);
+        let packed = Packed::<8>::from_binary(value.unsigned_abs().into(), value < 0);
         self.store(address, (packed.to_field(self.processor.ascii) as u64).to_be_bytes())
     }
 

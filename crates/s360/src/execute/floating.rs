@@ -15,24 +15,24 @@ pub(super) trait Held: Number {
 impl Held for u32 {
     #[inline(always)]
     fn get(registers: &FloatingRegisters, register: Register) -> Self {
-        registers.short(register as u8)
+        registers.0[register as usize]
     }
 
     #[inline(always)]
     fn set(self, registers: &mut FloatingRegisters, register: Register) {
-        registers.set_short(register as u8, self);
+        registers.0[register as usize] = self;
     }
 }
 
 impl Held for u64 {
     #[inline(always)]
     fn get(registers: &FloatingRegisters, register: Register) -> Self {
-        registers.get(register as u8)
+        registers.long(register)
     }
 
     #[inline(always)]
     fn set(self, registers: &mut FloatingRegisters, register: Register) {
-        registers.set(register as u8, self);
+        registers.set_long(register, self);
     }
 }
 

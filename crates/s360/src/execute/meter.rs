@@ -11,10 +11,12 @@ const SHORTEST: u32 = 2_000;
 const LONGEST: u32 = 2_000_000;
 
 /// What one instruction takes from a [`Meter`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cost(i32);
 
 impl Cost {
+    pub(crate) const NONE: Self = Self(0);
+
     pub(crate) const fn of(nanoseconds: u32) -> Self {
         let time = match nanoseconds {
             ..SHORTEST => SHORTEST,
@@ -22,6 +24,16 @@ impl Cost {
             time => time,
         };
         Self((time << COUNT_BITS | 1) as i32)
+    }
+
+    /// Time that an instruction adds to its own cost for each of up to 256 bytes.
+    pub(crate) fn per_byte(nanoseconds: u16) -> Self {
+        Self((u32::from(nanoseconds).min(LONGEST / 256) << COUNT_BITS) as i32)
+    }
+
+    #[inline(always)]
+    pub(super) fn times(self, count: u32) -> Self {
+        Self(self.0 * count as i32)
     }
 }
 
@@ -47,11 +59,6 @@ impl Meter {
     #[inline(always)]
     pub(super) fn charge(&mut self, cost: Cost) {
         self.0 -= cost.0;
-    }
-
-    #[inline(always)]
-    pub(super) fn charge_time(&mut self, nanoseconds: u32) {
-        self.0 -= (nanoseconds << COUNT_BITS) as i32;
     }
 
     #[inline(always)]

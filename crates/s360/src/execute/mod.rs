@@ -24,8 +24,9 @@ pub(crate) use self::dispatch::handler_for;
 pub(crate) use self::meter::Cost;
 use self::meter::Meter;
 pub(crate) use self::thread::Handler;
-use self::thread::{REACH, Thread};
+use self::thread::Thread;
 use crate::decode::{self, Decoded};
+use crate::slots::Lone;
 use crate::{Exception, InstructionCache, Model, Processor, Storage};
 
 /// How much the processor may still do. It begins an instruction only while both are above zero.
@@ -111,7 +112,7 @@ struct Interpreter<'a> {
     address: u32,
     /// If it is the subject of EXECUTE, the address of the instruction after that.
     after_execute: Option<u32>,
-    /// It has an index register.
+    /// It may have an index register.
     indexed: bool,
     /// Its length, which its format sets.
     halfwords: usize,
@@ -148,7 +149,7 @@ impl Processor {
             let mut thread = Thread {
                 processor: mem::take(self),
                 storage: mem::replace(storage, Storage::new(0)),
-                slots: cache.slots(),
+                slots: cache.view(),
                 after_execute: None,
                 meter: Meter::SINGLE,
                 ending: None,
@@ -156,7 +157,7 @@ impl Processor {
             };
             let undecoded = thread.run(model, budget);
             (*self, *storage) = (thread.processor, thread.storage);
-            if undecoded? && !cache.fill(storage, self.address, model) {
+            if undecoded? && !cache.fill(storage, self, model) {
                 return Err(Exit::Fetch);
             }
         }
@@ -169,7 +170,7 @@ impl Thread<'_> {
     fn run(&mut self, model: &dyn Model, budget: &mut Budget) -> Result<bool, Exit> {
         while !budget.is_spent() && !self.storage.code.is_stale() {
             let start = Meter::for_burst(budget);
-            self.dispatch(self.processor.address, start);
+            self.dispatch(thread::slot_of(self.processor.address), start);
             let (nanoseconds, instructions) = self.meter.since(start);
             budget.nanoseconds -= nanoseconds;
             budget.instructions -= instructions;
@@ -211,10 +212,10 @@ impl Thread<'_> {
             return failed(if odd { Exception::Specification } else { Exception::Addressing });
         };
         bytes[1] |= modifier;
-        let subject = Decoded::new(bytes, model);
+        let subject = Lone::new(Decoded::new(bytes, None, model));
 
         self.after_execute = Some(self.processor.address);
-        (subject.handler)(self, &[subject; REACH], Meter::SINGLE);
+        self.go_to(subject.cursor(), Meter::SINGLE);
         self.after_execute = None;
         budget.nanoseconds -= self.meter.since(Meter::SINGLE).0;
         match self.ending {

@@ -68,7 +68,7 @@ impl Interpreter<'_> {
         self.halfwords = 3;
         Fields {
             first: self.processor.based(i.base, i.displacement) & ADDRESS_MASK,
-            second: self.processor.based(i.second_base, i.second_displacement) & ADDRESS_MASK,
+            second: self.processor.based(i.r2, i.second_displacement) & ADDRESS_MASK,
             lengths: i.byte,
         }
     }
@@ -116,8 +116,7 @@ impl Interpreter<'_> {
         if self.storage.code.is_stale() { Err(Break::Overwrote) } else { Ok(()) }
     }
 
-    /// Runs an instruction of the SS format. These are long, so they are functions of their own,
-    /// which keeps their registers out of the inner loop.
+    /// Runs an instruction of the SS format.
     #[inline(always)]
     pub(super) fn ss(
         &mut self,
@@ -138,7 +137,7 @@ impl Interpreter<'_> {
     ) -> Step {
         let fields = self.fields(i);
         let examined = instruction(self.processor, self.storage, fields)?;
-        self.meter.charge_time(examined * u32::from(i.extra_time));
+        self.meter.charge(i.extra.times(examined));
         Ok(())
     }
 }

@@ -12,20 +12,19 @@ use std::hint::cold_path;
 use super::meter::Meter;
 use super::{Break, Interpreter, Step};
 use crate::decode::Decoded;
+use crate::processor::ADDRESS_MASK;
+use crate::slots::{Cursor, View};
 use crate::{Processor, Storage};
 
-/// Executes the first instruction of a slice of the cache, and all that follow in the burst.
+/// Executes the instruction at a cursor, and all that follow in the burst.
 /// The arguments stay in host registers all the way.
-pub(crate) type Handler = for<'a> fn(&mut Thread<'a>, &[Decoded], Meter);
-
-/// The slots that a handler needs: its own, and up to that of the next instruction.
-pub(crate) const REACH: usize = 4;
+pub(crate) type Handler = for<'a> fn(&mut Thread<'a>, Cursor, Meter);
 
 /// What the handlers work on. It owns the registers and storage, so that one pointer reaches all.
 pub(crate) struct Thread<'a> {
     pub(super) processor: Processor,
     pub(super) storage: Storage,
-    pub(super) slots: &'a [Decoded],
+    pub(super) slots: View<'a>,
     /// While the subject of EXECUTE runs: the address of the instruction after EXECUTE.
     pub(super) after_execute: Option<u32>,
     /// The meter at the end of the burst.
@@ -36,69 +35,103 @@ pub(crate) struct Thread<'a> {
     pub(super) length: u8,
 }
 
+/// The slot for an address. That of an odd one is far outside the cache, so a branch needs no test
+/// but that of the index.
+#[inline(always)]
+pub(super) fn slot_of(address: u32) -> u32 {
+    address.rotate_right(1)
+}
+
+#[inline(always)]
+pub(super) fn likely(condition: bool) -> bool {
+    if !condition {
+        cold_path();
+    }
+    condition
+}
+
 impl Thread<'_> {
-    /// Goes to the instruction at `address`.
+    /// Goes to the instruction in a slot.
     #[inline(always)]
-    pub(super) fn dispatch(&mut self, address: u32, meter: Meter) {
-        // An odd address lands far outside the cache, so the test of the index catches that too.
-        match self.slots.get(address.rotate_right(1) as usize..) {
-            Some(here @ [next, ..]) => (next.handler)(self, here, meter),
-            _ => self.stop(Some(Break::Undecoded), address, meter),
+    pub(super) fn dispatch(&mut self, slot: u32, meter: Meter) {
+        match self.slots.cursor(slot as usize) {
+            Some(next) => self.go_to(next, meter),
+            None => self.stop(Some(Break::Undecoded), slot.rotate_left(1), meter),
         }
     }
 
-    /// The body of every handler. `INDEXED` is whether the instruction has an index register.
     #[inline(always)]
-    pub(super) fn perform<const INDEXED: bool>(
+    pub(super) fn go_to(&mut self, next: Cursor, meter: Meter) {
+        (next.instruction().handler)(self, next, meter);
+    }
+
+    /// The body of every handler.
+    /// Unless `GENERAL`, it has no index register, and if it is a branch it has a usual target.
+    #[inline(always)]
+    pub(super) fn perform<const GENERAL: bool>(
         &mut self,
-        here: &[Decoded],
+        here: Cursor,
         meter: Meter,
         work: impl FnOnce(&mut Interpreter, &Decoded) -> Step,
     ) {
-        // This one test shows the compiler that every index below is in range.
-        if here.len() < REACH {
-            return undecoded(self, here, meter);
-        }
+        let base = self.processor.general[here.instruction().base];
         let mut cpu = Interpreter {
             address: self.address_of(here),
             after_execute: self.after_execute,
             processor: &mut self.processor,
             storage: &mut self.storage,
-            indexed: INDEXED,
+            indexed: GENERAL,
             halfwords: 0,
             target: None,
             meter,
         };
-        let step = work(&mut cpu, &here[0]);
+        let step = work(&mut cpu, here.instruction());
         let Interpreter { halfwords, target, mut meter, .. } = cpu;
-        meter.charge(here[0].cost);
-        let rest = &here[halfwords..];
+        let i = here.instruction();
+        meter.charge(if target.is_some() { i.extra } else { i.cost });
         match (step, target) {
-            (Ok(()), Some(target)) if meter.is_spent() => self.stop(None, target, meter),
-            (Ok(()), Some(target)) => self.dispatch(target, meter),
-            (Ok(()), None) if !meter.is_spent() => (rest[0].handler)(self, rest, meter),
-            (step, _) => self.stop_before(rest, meter, step.err(), halfwords),
+            // The RR format has no usual target: a return goes to a different caller each time.
+            (Ok(()), Some(target)) if GENERAL || halfwords == 1 => self.branch_to(target, meter),
+            (Ok(()), Some(_)) if likely(base == i.usual_base && !meter.is_spent()) => {
+                self.go_to(here.usual_target(), meter)
+            }
+            (Ok(()), Some(_)) => {
+                self.branch_seldom(base.wrapping_add(i.displacement.into()) & ADDRESS_MASK, meter)
+            }
+            (Ok(()), None) if !meter.is_spent() => self.go_to(here.advance(halfwords), meter),
+            (step, _) => self.stop_after(here, meter, step.err(), halfwords),
         }
+    }
+
+    #[inline(always)]
+    fn branch_to(&mut self, address: u32, meter: Meter) {
+        if meter.is_spent() {
+            return self.stop(None, address, meter);
+        }
+        self.dispatch(slot_of(address), meter);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn branch_seldom(&mut self, address: u32, meter: Meter) {
+        self.branch_to(address, meter);
     }
 
     /// Ends a burst after an instruction of so many halfwords. Out of line, it keeps handlers small.
     #[cold]
     #[inline(never)]
-    fn stop_before(
-        &mut self,
-        rest: &[Decoded],
-        meter: Meter,
-        ending: Option<Break>,
-        halfwords: usize,
-    ) {
+    fn stop_after(&mut self, here: Cursor, meter: Meter, ending: Option<Break>, halfwords: usize) {
         self.length = 2 * halfwords as u8;
-        self.stop(ending, self.after_execute.unwrap_or(self.address_of(rest)), meter)
+        self.stop(
+            ending,
+            self.after_execute.unwrap_or(self.address_of(here.advance(halfwords))),
+            meter,
+        )
     }
 
-    /// The address of the first slot of a slice that runs to the end of the cache.
     #[inline(always)]
-    fn address_of(&self, here: &[Decoded]) -> u32 {
-        (self.slots.len().wrapping_sub(here.len()) as u32).wrapping_mul(2)
+    fn address_of(&self, here: Cursor) -> u32 {
+        (self.slots.index_of(here) as u32).wrapping_mul(2)
     }
 
     #[inline(always)]
@@ -113,20 +146,20 @@ impl Thread<'_> {
 /// The handler in a slot where nothing has been decoded, or what was has been overwritten.
 #[cold]
 #[inline(never)]
-pub(crate) fn undecoded(thread: &mut Thread, here: &[Decoded], meter: Meter) {
+pub(crate) fn undecoded(thread: &mut Thread, here: Cursor, meter: Meter) {
     thread.stop(Some(Break::Undecoded), thread.address_of(here), meter)
 }
 
 /// The handler of an instruction that is the machine's. It only steps over it.
-pub(crate) fn foreign(thread: &mut Thread, here: &[Decoded], meter: Meter) {
+pub(crate) fn foreign(thread: &mut Thread, here: Cursor, meter: Meter) {
     thread.perform::<false>(here, meter, |cpu, i| {
-        cpu.halfwords = usize::from(i.length / 2);
+        cpu.halfwords = usize::from(i.byte / 2);
         Err(Break::Foreign)
     })
 }
 
 /// The handler of EXECUTE, whose subject the outer loop has to decode.
-pub(super) fn execute(thread: &mut Thread, here: &[Decoded], meter: Meter) {
+pub(super) fn execute(thread: &mut Thread, here: Cursor, meter: Meter) {
     thread.perform::<true>(here, meter, |cpu, i| {
         let modifier = if i.byte >> 4 == 0 { 0 } else { cpu.processor.general[i.r1] as u8 };
         Err(Break::Execute { address: cpu.rx(i), modifier })

@@ -37,7 +37,7 @@ fn last(fields: Fields) -> u32 {
     fields.first + fields.first_length() as u32 - 1
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn pack(processor: &mut Processor, storage: &mut Storage, fields: Fields) -> Outcome {
     let mut source = Leftward::new(fields);
     bytewise!(storage, fields.first, fields.first_length(), processor.key, |bytes| {
@@ -50,7 +50,7 @@ pub(super) fn pack(processor: &mut Processor, storage: &mut Storage, fields: Fie
     Ok(())
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn unpack(processor: &mut Processor, storage: &mut Storage, fields: Fields) -> Outcome {
     let (mut source, zone) = (Leftward::new(fields), zone(processor.ascii));
     bytewise!(storage, fields.first, fields.first_length(), processor.key, |bytes| {
@@ -67,7 +67,7 @@ pub(super) fn unpack(processor: &mut Processor, storage: &mut Storage, fields: F
     Ok(())
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn move_with_offset(
     processor: &mut Processor,
     storage: &mut Storage,
@@ -85,13 +85,13 @@ pub(super) fn move_with_offset(
     Ok(())
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn edit(processor: &mut Processor, storage: &mut Storage, fields: Fields) -> Outcome {
     edit_field(processor, storage, fields).map(drop)
 }
 
 /// Register 1 is left alone if significance was forced, or never began.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn edit_and_mark(
     processor: &mut Processor,
     storage: &mut Storage,
