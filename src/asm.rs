@@ -10,7 +10,7 @@ use crate::catalog::{self, Entry};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The machine: ibm360-50
+    /// The machine: ibm360-50, rca70-45, b5500 or h200
     #[arg(value_parser = catalog::find)]
     machine: &'static Entry,
     /// The assembler source
@@ -21,10 +21,22 @@ pub(crate) struct Arguments {
     /// The listing to write, errors included
     #[arg(long, value_name = "FILE")]
     listing: Option<PathBuf>,
+    /// The source is a microprogram, and the output a file for --ros
+    #[arg(long, conflicts_with = "listing")]
+    micro: bool,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    let assembly = (arguments.machine.assemble)(&Input::read(&arguments.source)?.text()?);
+    let (input, sources) =
+        (Input::read(&arguments.source)?, std::slice::from_ref(&arguments.source));
+    if arguments.micro {
+        let words = arguments.machine.convert_microprogram(&input, |tools| tools.assemble)?;
+        return arguments
+            .output
+            .iter()
+            .try_for_each(|path| replace_files(&[(path, words.as_bytes())], sources));
+    }
+    let assembly = (arguments.machine.assemble)(&input.text()?);
     let verdict = catalog::judge(&assembly, &arguments.source.display().to_string());
     let output = arguments.output.as_deref().filter(|_| verdict.is_ok());
     let deck = output.map(|path| punch(arguments, &assembly.program, path)).transpose()?;
@@ -32,7 +44,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
     let listing = arguments.listing.as_deref().map(|path| (path, assembly.listing.as_bytes()));
     let files: Vec<(&Path, &[u8])> =
         output.zip(deck.as_deref()).into_iter().chain(listing).collect();
-    replace_files(&files, std::slice::from_ref(&arguments.source)).and(verdict)
+    replace_files(&files, sources).and(verdict)
 }
 
 fn punch(

@@ -3,17 +3,18 @@
 use glasshouse_machine::{Configuration, Example};
 use glasshouse_operator::{Command, End, Session, Settings, print, tell};
 
-use crate::catalog::{self, Entry, MACHINES};
+use crate::catalog::{self, Entry};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The machine: ibm360-50. Without it, each in turn
+    /// The machine: ibm360-50, rca70-45, b5500 or h200. Without it, each in turn
     #[arg(value_parser = catalog::find)]
     machine: Option<&'static Entry>,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    for machine in arguments.machine.map_or(MACHINES, std::slice::from_ref) {
+    let chosen = |entry: &&Entry| arguments.machine.is_none_or(|one| std::ptr::eq(one, *entry));
+    for machine in catalog::machines().filter(chosen) {
         machine.examples.iter().try_for_each(|example| show(machine, example))?;
     }
     Ok(())

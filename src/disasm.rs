@@ -8,15 +8,21 @@ use crate::catalog::{self, Entry};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The machine: ibm360-50
+    /// The machine: ibm360-50, rca70-45, b5500 or h200
     #[arg(value_parser = catalog::find)]
     machine: &'static Entry,
     /// A self-loading deck, an object deck, assembler source, or an image of storage
     file: PathBuf,
+    /// The file is a microprogram
+    #[arg(long)]
+    micro: bool,
 }
 
-pub(crate) fn run(Arguments { machine, file }: &Arguments) -> Result<(), End> {
+pub(crate) fn run(Arguments { machine, file, micro }: &Arguments) -> Result<(), End> {
     let input = Input::read(file)?;
+    if *micro {
+        return print(machine.convert_microprogram(&input, |tools| tools.disassemble)?);
+    }
     let program = match machine.source_program(&input)? {
         Some(program) => program,
         None => (machine.program_in)(input.bytes()).map_err(|problem| input.refuse(&problem))?,

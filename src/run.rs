@@ -100,13 +100,12 @@ fn seconds(text: &str) -> Result<Time, &'static str> {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    let entry = arguments.machine.entry;
-    let (config_file, configuration) = arguments.machine.configure(entry.build)?;
+    let (machine, config_file) = arguments.machine.build(arguments.machine.entry.build)?;
     let script = arguments.script.as_deref().map(Script::read).transpose()?;
     let files =
         arguments.files.iter().map(|path| Input::read(path)).collect::<Result<Vec<_>, _>>()?;
 
-    let mut session = Session::new((entry.build)(&configuration)?, arguments.settings())?;
+    let mut session = Session::new(machine, arguments.settings())?;
     let outcome =
         config_file.mount(&mut session).and_then(|()| match (arguments.os, &arguments.system) {
             (Some(System::Bos), Some(tape)) => {
@@ -138,7 +137,9 @@ impl Arguments {
         settings.read.deck_format = self.deck_format;
         settings.read.tape_format = self.tape_format;
         let mounted = self.attach.iter().chain(&self.write).map(|(_, path)| path);
-        let named = [&self.system, &self.script, &self.machine.config].into_iter().flatten();
+        let named = [&self.system, &self.script, &self.machine.config, &self.machine.ros]
+            .into_iter()
+            .flatten();
         settings.inputs = self.files.iter().chain(mounted).chain(named).cloned().collect();
         settings
     }

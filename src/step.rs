@@ -11,7 +11,6 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    let build = arguments.machine.entry.build_bare;
-    let (_, configuration) = arguments.machine.configure(build)?;
-    answer_vectors(|| build(&configuration))
+    let (machine, _) = arguments.machine.build(arguments.machine.entry.build_bare)?;
+    answer_vectors(machine)
 }

@@ -73,7 +73,7 @@ pub(crate) fn compare(options: &Options) -> Outcome {
     Ok(())
 }
 
-fn hercules(case: &Value) -> Outcome<Cost> {
+pub(crate) fn hercules(case: &Value) -> Outcome<Cost> {
     let mut state = BYTES.state(case, &Value::Null);
     let core: Vec<u8> =
         (0..STORAGE).map(|address| state.get(&Place::Cell(address)) as u8).collect();

@@ -1,8 +1,12 @@
 //! Runs the benchmark programs on glasshouse and on other emulators, side by side, checks their
 //! final states, and prints the ratios. See docs/performance.md.
 
+mod b5500;
+mod h200;
+mod ibm2050;
 mod ibm360_50;
 mod measure;
+mod rca70_45;
 #[path = "../../tests/program/state.rs"]
 mod state;
 
@@ -26,6 +30,15 @@ struct Options {
     /// The folder that has bos360.tap.xz and fortran.jcl
     #[arg(long, value_name = "FOLDER", requires = "simh_ibm360")]
     bos: Option<PathBuf>,
+    /// SimH's b5500 program, to compare with
+    #[arg(long, value_name = "PROGRAM")]
+    simh_b5500: Option<PathBuf>,
+    /// IBM's microprogram, for the Model 50's micro engine
+    #[arg(long, value_name = "FILE")]
+    ros: Option<PathBuf>,
+    /// Run only these comparisons
+    #[arg(value_parser = COMPARISONS.map(|(name, _)| name))]
+    only: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -33,8 +46,22 @@ struct Options {
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
+type Comparison = (&'static str, fn(&Options) -> Outcome);
+
+const COMPARISONS: [Comparison; 5] = [
+    ("ibm360-50", ibm360_50::compare),
+    ("ibm2050", ibm2050::compare),
+    ("rca70-45", rca70_45::compare),
+    ("b5500", b5500::compare),
+    ("h200", h200::compare),
+];
+
 fn main() -> ExitCode {
-    match ibm360_50::compare(&Options::parse()) {
+    let options = Options::parse();
+    let mut chosen = COMPARISONS.into_iter().filter(|(name, _)| {
+        options.only.is_empty() || options.only.iter().any(|only| only == name)
+    });
+    match chosen.try_for_each(|(_, compare)| compare(&options)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");

@@ -5,26 +5,26 @@ use glasshouse_media::tape::{Block, read_tape};
 
 use crate::desk::{Desk, Run, test_data};
 
-fn software(name: &str) -> String {
+pub(crate) fn software(name: &str) -> String {
     String::from_utf8_lossy(
         &std::fs::read(test_data(&format!("software/ibm360/{name}"))).expect("the software"),
     )
     .into_owned()
 }
 
-fn desk() -> Desk {
+pub(crate) fn desk() -> Desk {
     let desk = Desk::new();
     desk.copy("bos.xz", test_data("software/ibm360/bos360.tap.xz"));
     desk
 }
 
-fn bos(desk: &Desk, files: &str) -> Run {
+pub(crate) fn bos(desk: &Desk, files: &str) -> Run {
     desk.run(&format!("run ibm360-50 --limit 3600 --os bos --system bos.xz {files}"))
 }
 
 /// One line for each print command, without the time of day. SimH misplaces blank lines and page
 /// breaks, and prints a full stop where a 1403 leaves a blank.
-fn essence(listing: &str) -> Vec<String> {
+pub(crate) fn essence(listing: &str) -> Vec<String> {
     let without_time = |line: &str| match line.as_bytes() {
         [.., _, _, b'.', _, _, b'.', _, b'0'..=b'9'] => line[..line.len() - 8].to_owned(),
         _ => line.to_owned(),

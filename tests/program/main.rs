@@ -1,9 +1,13 @@
 //! The `glasshouse` program, run as a user runs it.
 
 mod assembling;
+mod b5500;
 mod bos;
 mod desk;
 mod files;
+mod h200;
+mod ibm2050;
+mod rca70_45;
 mod running;
 mod state;
 mod vectors;

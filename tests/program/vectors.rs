@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::desk::{Desk, own, test_data};
 use crate::state::{BYTES, Notation};
 
-fn cases(path: PathBuf) -> Vec<Value> {
+pub(crate) fn cases(path: PathBuf) -> Vec<Value> {
     let bytes =
         archive::unpack(std::fs::read(path).expect("the vectors")).expect("a good archive").bytes;
     serde_json::Deserializer::from_slice(&bytes)
@@ -18,7 +18,7 @@ fn cases(path: PathBuf) -> Vec<Value> {
 }
 
 /// Runs cases, checks each, and returns the answers.
-fn check(arguments: &str, notation: Notation, cases: &[Value]) -> Vec<Value> {
+pub(crate) fn check(arguments: &str, notation: Notation, cases: &[Value]) -> Vec<Value> {
     let question = |case: &Value| {
         format!(
             "{}\n",

@@ -1,6 +1,6 @@
 //! The result of assembling a source.
 
-use glasshouse_machine::Program;
+use glasshouse_machine::{Program, SourceMap};
 
 use crate::{Diagnostic, Listing};
 
@@ -16,6 +16,8 @@ pub struct Assembly {
     pub listing: String,
     /// The errors and warnings, in the order of the source.
     pub diagnostics: Vec<Diagnostic>,
+    /// The symbols and source lines, for a debugger. An assembler fills it in after [`Self::new`].
+    pub map: SourceMap,
     source: String,
 }
 
@@ -30,7 +32,7 @@ impl Assembly {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         diagnostics.dedup();
         let listing = listing.render(&diagnostics);
-        Self { program, listing, diagnostics, source: source.to_owned() }
+        Self { program, listing, diagnostics, map: SourceMap::default(), source: source.to_owned() }
     }
 
     /// Whether there was an error. Warnings do not count.

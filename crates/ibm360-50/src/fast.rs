@@ -9,16 +9,20 @@ use crate::{Model50, psw, timer};
 
 impl Model50 {
     pub(crate) fn run_fast(&mut self, limit: Limit) -> Stop {
+        let first = self.instructions;
         loop {
             self.catch_up();
             if self.channels.take_typewriter_notice() {
                 return Stop::Typewriter;
             }
             let executing = self.state == State::Operating && !self.control.wait;
-            let standstill = if executing { self.futility() } else { self.rest() };
-            if let Some(stop) = standstill {
-                // A loop is told of once, so that the machine can be made to go on regardless.
-                (self.cascade, self.poll) = (None, None);
+            // A loop is told of only after it has been round, so that the next call goes on.
+            let standstill = if executing {
+                self.futility().filter(|_| self.instructions != first)
+            } else {
+                self.rest()
+            };
+            if let Some(stop) = standstill.filter(|stop| !(limit.patient && *stop == Stop::Idle)) {
                 return stop;
             }
             if executing && self.instructions >= limit.instructions {

@@ -1,8 +1,8 @@
 //! The whole machine, and its face to the operator.
 
 use glasshouse_machine::{
-    Configuration, Description, Limit, Machine, Medium, Output, Program, Refusal, Register, Stop,
-    Time, Unit,
+    Configuration, Description, Encoding, Limit, Location, Machine, Medium, Named, Output, Program,
+    Refusal, Register, Stop, Time, Unit,
 };
 use glasshouse_s360::{InstructionCache, Processor, Storage};
 use serde::{Deserialize, Serialize};
@@ -12,15 +12,14 @@ use crate::device::typewriter;
 use crate::features::Features;
 use crate::installation::Installation;
 use crate::interruption::Cascade;
-use crate::panel::State;
+use crate::panel::{self, State};
 use crate::polling::Poll;
 use crate::psw::Control;
 use crate::{DESCRIPTION, opcode, timer};
 
 /// A System/360 Model 50 with its channels, devices and their media.
 ///
-/// It is operated through [`Machine`]. Its serialized form is its whole state, but is not a format
-/// to store: it may change from one version of this crate to the next.
+/// It is operated through [`Machine`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Model50 {
     pub(crate) features: Features,
@@ -129,6 +128,10 @@ impl Machine for Model50 {
         self.place(program)
     }
 
+    fn keys(&self) -> Vec<Named> {
+        panel::keys()
+    }
+
     fn press(&mut self, key: &str) -> Result<(), Refusal> {
         self.press_key(key)
     }
@@ -167,5 +170,49 @@ impl Machine for Model50 {
             "{address:06X}  {digits:12}  {}",
             glasshouse_s360::disassemble_instruction(bytes, opcode::OWN)
         )
+    }
+
+    fn location(&self) -> Location {
+        self.processor.address.into()
+    }
+
+    fn examine(&self, address: u32) -> Option<u64> {
+        self.storage.bytes().get(address as usize).map(|&byte| byte.into())
+    }
+
+    fn deposit(&mut self, address: u32, value: u64) -> Result<(), Refusal> {
+        let stored =
+            u8::try_from(value).ok().and_then(|byte| self.storage.store(address, &[byte], 0).ok());
+        stored.ok_or_else(|| {
+            Refusal::new(
+                format!("{value:x} cannot be stored at {address:x}"),
+                "give a byte, and an address within storage",
+            )
+        })
+    }
+
+    fn views(&self) -> &'static [Named] {
+        glasshouse_s360::VIEWS
+    }
+
+    fn view(&self, view: &str, address: u32, cells: u32) -> Option<(String, u32)> {
+        glasshouse_s360::view(
+            view,
+            self.storage.bytes().get(address as usize..)?,
+            cells,
+            opcode::OWN,
+        )
+    }
+
+    fn encode(&self, view: &str, text: &str) -> Result<Vec<u64>, Refusal> {
+        glasshouse_s360::encode(view, text, opcode::OWN)
+    }
+
+    fn state(&self, encoding: Encoding) -> Vec<u8> {
+        encoding.encode(self)
+    }
+
+    fn set_state(&mut self, encoding: Encoding, state: &[u8]) -> Result<(), Refusal> {
+        encoding.decode(state).map(|machine| *self = machine)
     }
 }

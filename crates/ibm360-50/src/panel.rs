@@ -1,6 +1,6 @@
 //! The operator's keys: reset, load, and the rest.
 
-use glasshouse_machine::{Program, Refusal};
+use glasshouse_machine::{Named, Program, Refusal};
 use serde::{Deserialize, Serialize};
 
 use crate::Model50;
@@ -20,24 +20,32 @@ pub(crate) enum State {
     Operating,
 }
 
-type Key = (&'static str, fn(&mut Model50));
+type Key = (Named, fn(&mut Model50));
 
 const KEYS: &[Key] = &[
-    ("request", |machine| machine.channels.request()),
-    ("cancel", |machine| machine.channels.answer_keyboard(None, machine.now)),
-    ("interrupt", |machine| machine.external_signals |= KEY_SIGNAL),
-    ("stop", |machine| machine.change_state(State::Operating, State::Stopped)),
-    ("start", |machine| machine.change_state(State::Stopped, State::Operating)),
-    ("system-reset", Model50::system_reset),
-    ("psw-restart", Model50::psw_restart),
+    (("request", "ask the program to read the typewriter"), |machine| machine.channels.request()),
+    (("cancel", "refuse the line being read"), |machine| {
+        machine.channels.answer_keyboard(None, machine.now)
+    }),
+    (("interrupt", "an external interruption"), |machine| machine.external_signals |= KEY_SIGNAL),
+    (("stop", "stop the processor"), |machine| {
+        machine.change_state(State::Operating, State::Stopped)
+    }),
+    (("start", "let it go on"), |machine| machine.change_state(State::Stopped, State::Operating)),
+    (("system-reset", "stop, and forget all pending status"), Model50::system_reset),
+    (("psw-restart", "reset, and start with the PSW at 0"), Model50::psw_restart),
     // No key of IBM's. Emulated hardware does not fail, so a handler can be tried in no other way.
-    ("machine-check", Model50::machine_check),
+    (("machine-check", "a machine-check interruption"), Model50::machine_check),
 ];
+
+pub(crate) fn keys() -> Vec<Named> {
+    KEYS.iter().map(|&(named, _)| named).collect()
+}
 
 impl Model50 {
     pub(crate) fn press_key(&mut self, key: &str) -> Result<(), Refusal> {
-        let Some((_, action)) = KEYS.iter().find(|(name, _)| *name == key) else {
-            let names: Vec<&str> = KEYS.iter().map(|&(name, _)| name).collect();
+        let Some((_, action)) = KEYS.iter().find(|((name, _), _)| *name == key) else {
+            let names: Vec<&str> = KEYS.iter().map(|&((name, _), _)| name).collect();
             return Err(Refusal::new(
                 format!("the Model 50 has no key `{key}`"),
                 format!("its keys are {}", names.join(", ")),

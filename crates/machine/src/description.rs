@@ -79,6 +79,9 @@ impl Register {
     }
 }
 
+/// A key, or a way of showing memory: its name in lower case, and what it is in a few words.
+pub type Named = (&'static str, &'static str);
+
 /// A program that is built into the binary.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

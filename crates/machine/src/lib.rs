@@ -6,15 +6,21 @@
 mod agenda;
 mod configuration;
 mod description;
+mod encoding;
+mod engine;
 mod machine;
 mod program;
+mod terminal;
 mod time;
 mod unit;
 
 pub use agenda::Agenda;
 pub use configuration::{Configuration, DeviceSetting, Setting};
-pub use description::{Description, Example, Radix, Register};
+pub use description::{Description, Example, Named, Radix, Register};
+pub use encoding::Encoding;
+pub use engine::{Effect, Engine};
 pub use machine::{Limit, Machine, Refusal, Stop};
-pub use program::{Program, Segment};
+pub use program::{Location, Program, Segment, SourceMap};
+pub use terminal::LineEvent;
 pub use time::Time;
 pub use unit::{Medium, Output, Unit, UnitKind};

@@ -1,6 +1,9 @@
 //! The trait through which any machine is operated.
 
-use crate::{Description, Medium, Output, Program, Register, Time, Unit};
+use crate::{
+    Description, Encoding, Engine, LineEvent, Location, Medium, Named, Output, Program, Register,
+    Time, Unit,
+};
 
 /// A machine with its peripherals and their media.
 pub trait Machine {
@@ -18,8 +21,12 @@ pub trait Machine {
 
     /// Runs until `limit`, or until the operator is needed.
     ///
-    /// It returns between instructions, with any interruption that is due already taken. How a run
-    /// is cut into calls makes no difference to the machine.
+    /// It returns between instructions, with any interruption that is due already taken; the micro
+    /// engine also returns between cycles for a limit on cycles or on time. How a run is cut into
+    /// calls, and why each returned, makes no difference to the machine's state.
+    ///
+    /// Every instruction and every cycle moves [`Machine::now`] on, by a nanosecond at least, so
+    /// that a limit on time alone brings a replay back to any point at which a run returned.
     fn run(&mut self, limit: Limit) -> Stop;
 
     /// Hands over what the units have done since the last call, in order, each with its unit.
@@ -37,7 +44,11 @@ pub trait Machine {
     /// Resets the machine, places a program in memory and makes it ready to run.
     fn load(&mut self, program: &Program) -> Result<(), Refusal>;
 
-    /// Presses a key of the control panel or of the typewriter, named in lower case.
+    /// The keys of the control panel and of the typewriter. `request`, if there is one, asks the
+    /// guest to read the keyboard.
+    fn keys(&self) -> Vec<Named>;
+
+    /// Presses one of them.
     fn press(&mut self, key: &str) -> Result<(), Refusal>;
 
     /// Whether the guest is waiting for a line from the typewriter's keyboard.
@@ -57,9 +68,82 @@ pub trait Machine {
 
     /// The address, contents and meaning of the next instruction, on one line.
     fn next_instruction(&self) -> String;
+
+    /// Where the next instruction is.
+    fn location(&self) -> Location;
+
+    /// One cell of memory, if there is one at `address`.
+    fn examine(&self, address: u32) -> Option<u64>;
+
+    /// Changes one cell of memory.
+    fn deposit(&mut self, address: u32, value: u64) -> Result<(), Refusal>;
+
+    /// The ways in which memory can be shown, besides plain numbers. Every machine has
+    /// `characters` and `instructions`.
+    fn views(&self) -> &'static [Named];
+
+    /// One item of memory in one of the views, and the number of cells that it takes. A view whose
+    /// items have no length of their own, such as a decimal field, takes no more than `cells`.
+    fn view(&self, view: &str, address: u32, cells: u32) -> Option<(String, u32)>;
+
+    /// The cells that hold `text` in one of the views.
+    fn encode(&self, view: &str, text: &str) -> Result<Vec<u64>, Refusal>;
+
+    /// Its whole state, with its media and any microprogram that it has been given.
+    fn state(&self, encoding: Encoding) -> Vec<u8>;
+
+    /// Becomes what [`Machine::state`] wrote down.
+    fn set_state(&mut self, encoding: Encoding, state: &[u8]) -> Result<(), Refusal>;
+
+    /// Tells a communications control what has happened on one of its lines.
+    fn signal_line(&mut self, _unit: usize, _line: usize, _event: LineEvent) {}
+
+    /// The engine that is in use, or will be from the next instruction on.
+    fn engine(&self) -> Engine {
+        Engine::Fast
+    }
+
+    /// Changes engines at the next boundary between instructions.
+    fn set_engine(&mut self, engine: Engine) -> Result<(), Refusal> {
+        match engine {
+            Engine::Fast => Ok(()),
+            _ => Err(Refusal::new(
+                format!("the {} has no micro engine", self.description().title),
+                "use the engine `fast`",
+            )),
+        }
+    }
+
+    /// Takes the microprogram in a file called `name`. Returns what its user should be told.
+    fn load_microprogram(&mut self, _name: &str, _text: &str) -> Result<Vec<String>, Refusal> {
+        Err(Refusal::new(
+            format!("the {} has no microprogram", self.description().title),
+            "leave out --ros",
+        ))
+    }
+
+    /// The cycles that the micro engine has run since power-on.
+    fn cycles(&self) -> u64 {
+        0
+    }
+
+    /// Where the micro engine stands: the address of its next control word, or the like.
+    fn control_address(&self) -> Option<u32> {
+        None
+    }
+
+    /// What the micro engine's next cycle will do, on one line.
+    fn next_cycle(&self) -> String {
+        String::new()
+    }
+
+    /// The registers of the micro engine's data path and control logic.
+    fn control_registers(&self) -> Vec<Register> {
+        Vec::new()
+    }
 }
 
-/// How far [`Machine::run`] may go. Both are counted from power-on.
+/// How far [`Machine::run`] may go. All are counted from power-on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limit {
@@ -68,17 +152,32 @@ pub struct Limit {
     /// No instruction is begun once so many have been executed. A machine that is waiting goes on
     /// until it has one to begin.
     pub instructions: u64,
+    /// Likewise for the cycles of the micro engine. The fast engine ignores it.
+    pub cycles: u64,
+    /// An idle machine is to let the time pass, with its clocks running, and not return
+    /// [`Stop::Idle`].
+    pub patient: bool,
 }
 
 impl Limit {
     /// A limit on time alone.
     pub const fn at(time: Time) -> Self {
-        Self { time, instructions: u64::MAX }
+        Self { time, instructions: u64::MAX, cycles: u64::MAX, patient: false }
     }
 
     /// The same limit, with one on instructions too.
     pub const fn or_after(self, instructions: u64) -> Self {
         Self { instructions, ..self }
+    }
+
+    /// The same limit, with one on cycles too.
+    pub const fn or_at_cycle(self, cycles: u64) -> Self {
+        Self { cycles, ..self }
+    }
+
+    /// The same limit, to be reached even by a machine that is idle.
+    pub const fn patiently(self) -> Self {
+        Self { patient: true, ..self }
     }
 }
 
@@ -90,14 +189,19 @@ pub enum Stop {
     Time,
     /// The limit on instructions was reached, and the next is ready to begin.
     Instructions,
+    /// The limit on cycles was reached, and the next is ready to begin.
+    Cycles,
     /// The typewriter has typed, or has unlocked its keyboard.
     Typewriter,
-    /// The machine is waiting, and only the operator can end the wait.
+    /// The machine is waiting, or in a loop that only waits, and only the operator can end that.
     Idle,
     /// The machine has stopped for good, in the way described.
     Halted(String),
-    /// The machine cannot get anywhere, for the reason given.
+    /// The machine cannot get anywhere, for the reason given. Another call goes on regardless, if
+    /// the real machine would have.
     Fault(String),
+    /// The engines differ, as shown. Another call goes on from the micro engine's state.
+    Disagreement(String),
 }
 
 /// Why a machine will not do what it was asked.

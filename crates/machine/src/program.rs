@@ -1,5 +1,9 @@
 //! A program as it lies in memory.
 
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
 /// A program ready to be placed in memory and started.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Program {
@@ -16,4 +20,30 @@ pub struct Segment {
     pub address: u32,
     /// One value for each addressable cell: a byte, a character or a word.
     pub cells: Vec<u64>,
+}
+
+/// Where an instruction is.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct Location {
+    /// The address of its cell.
+    pub address: u32,
+    /// Its place in the cell, where one holds several instructions. Otherwise zero.
+    pub syllable: u8,
+}
+
+impl From<u32> for Location {
+    fn from(address: u32) -> Self {
+        Self { address, syllable: 0 }
+    }
+}
+
+/// What an assembler knows of a program that its cells do not show.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SourceMap {
+    /// The names of places in memory.
+    pub symbols: BTreeMap<String, Location>,
+    /// The source line of each instruction: its number, and its text.
+    pub lines: BTreeMap<Location, (usize, String)>,
 }

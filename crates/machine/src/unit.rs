@@ -4,6 +4,7 @@
 
 use glasshouse_media::card::{Card, Deck};
 use glasshouse_media::ckd::{self, Pack, Track};
+use glasshouse_media::flat::Image;
 use glasshouse_media::print::Stroke;
 use glasshouse_media::tape::{Block, Tape};
 use serde::{Deserialize, Serialize};
@@ -21,14 +22,16 @@ pub struct Unit {
 }
 
 impl Unit {
-    /// Units from their period names and kinds. Tapes and disks get aliases that count from 0, in
+    /// Units from their period names and kinds. Tapes, disks and drums get aliases that count from 0, in
     /// this order; of the other kinds, the first gets the plain word.
     pub fn list(units: impl IntoIterator<Item = (String, UnitKind)>) -> Vec<Self> {
         let mut list: Vec<Self> = Vec::new();
         for (name, kind) in units {
             let earlier = list.iter().filter(|unit| unit.kind.word() == kind.word()).count();
             let alias = match kind {
-                UnitKind::Tape | UnitKind::Disk(_) => Some(format!("{}{earlier}", kind.word())),
+                UnitKind::Tape | UnitKind::Disk(_) | UnitKind::FlatDisk(_) | UnitKind::Drum(_) => {
+                    Some(format!("{}{earlier}", kind.word()))
+                }
                 _ => (earlier == 0).then(|| kind.word().to_owned()),
             };
             list.push(Self { name, alias, kind });
@@ -58,6 +61,12 @@ pub enum UnitKind {
     Tape,
     /// A drive for count-key-data packs.
     Disk(ckd::Model),
+    /// A disk whose file is a [flat image](glasshouse_media::flat) of at most so many bytes.
+    FlatDisk(u64),
+    /// A drum, likewise.
+    Drum(u64),
+    /// A communications control with so many lines, numbered from 0.
+    Lines(usize),
 }
 
 impl UnitKind {
@@ -69,13 +78,15 @@ impl UnitKind {
             Self::Punch => "punch",
             Self::Printer => "printer",
             Self::Tape => "tape",
-            Self::Disk(_) => "disk",
+            Self::Disk(_) | Self::FlatDisk(_) => "disk",
+            Self::Drum(_) => "drum",
+            Self::Lines(_) => "lines",
         }
     }
 }
 
 /// What is put into a unit. From then on it is part of the machine's state.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Medium {
     /// Cards, which go behind those already in the hopper.
@@ -89,6 +100,8 @@ pub enum Medium {
     },
     /// A disk pack.
     Pack(Pack),
+    /// The contents of a flat disk or a drum. Those of a new one are all zero.
+    Image(Image),
 }
 
 /// Something that a unit has done, for the host to show or to keep in a file.
@@ -113,6 +126,22 @@ pub enum Output {
         /// How many blocks are left.
         index: usize,
     },
+    /// Part of a flat disk or a drum rewritten.
+    Written {
+        /// Where, in its image.
+        offset: u64,
+        /// What.
+        bytes: Vec<u8>,
+    },
+    /// ASCII characters sent on a communication line.
+    Sent {
+        /// The line.
+        line: usize,
+        /// The characters, with CR and LF as the guest sent them.
+        bytes: Vec<u8>,
+    },
+    /// The guest has hung up this communication line.
+    HungUp(usize),
     /// A track of a disk rewritten.
     Track {
         /// Its cylinder.

@@ -17,6 +17,7 @@ pub mod archive;
 pub mod card;
 pub mod ckd;
 pub mod ebcdic;
+pub mod flat;
 mod frame;
 mod kind;
 mod names;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use glasshouse_machine::Engine;
 use glasshouse_media::{Place, Problem};
 
 /// What the guest may do to a mounted file.
@@ -39,9 +40,11 @@ pub enum Command {
     Step(u64),
     /// `registers`: prints every register.
     Registers,
+    /// `engine fast|micro|both`: changes engines at the next boundary between instructions.
+    Engine(Engine),
 }
 
-const USAGES: [&str; 12] = [
+const USAGES: [&str; 13] = [
     "attach UNIT FILE",
     "write UNIT FILE",
     "create UNIT FILE",
@@ -54,6 +57,7 @@ const USAGES: [&str; 12] = [
     "type \"TEXT\"",
     "step [N]",
     "registers",
+    "engine fast|micro|both",
 ];
 
 impl Command {
@@ -101,6 +105,7 @@ impl Command {
             ("step", []) => Self::Step(1),
             ("step", [count]) => Self::Step(count.parse().ok()?),
             ("registers", []) => Self::Registers,
+            ("engine", [name]) => Self::Engine(name.parse().ok()?),
             _ => return None,
         })
     }

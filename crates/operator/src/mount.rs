@@ -5,6 +5,7 @@ use std::path::Path;
 use glasshouse_machine::{Medium, Unit, UnitKind};
 use glasshouse_media::card::{Card, CardCode, DeckFormat, DeckWriter, Entry};
 use glasshouse_media::ckd::{Pack, read_pack};
+use glasshouse_media::flat::Image;
 use glasshouse_media::print::{ListingFormat, ListingWriter};
 use glasshouse_media::tape::{Tape, TapeFormat, TapeLayout};
 
@@ -32,6 +33,9 @@ pub(crate) struct Request<'a> {
 impl Request<'_> {
     pub(crate) fn prepare(&self, access: Access) -> Result<Mounting, End> {
         match (access, self.unit.kind) {
+            (_, UnitKind::Lines(_)) => {
+                Err(self.refuse("takes no file", "connect to it with --telnet PORT"))
+            }
             (_, UnitKind::Typewriter) => {
                 Err(self.refuse("takes no file", "type at it on standard input, or from a script"))
             }
@@ -62,6 +66,7 @@ impl Request<'_> {
                 Medium::Tape { tape: input.tape(self.options)?.tape, write_ring: false }
             }
             UnitKind::Disk(_) => Medium::Pack(pack(input)?),
+            UnitKind::FlatDisk(size) | UnitKind::Drum(size) => image(input, size)?,
             _ => Medium::Deck(input.deck(self.options, self.code)?.deck),
         };
         Ok(Mounting { medium: Some(medium), recorder: None })
@@ -92,6 +97,9 @@ impl Request<'_> {
                 )
             }
             UnitKind::Disk(model) => (Some(Medium::Pack(pack(input)?)), Format::Pack(model)),
+            UnitKind::FlatDisk(size) | UnitKind::Drum(size) => {
+                (Some(image(input, size)?), Format::Image)
+            }
             UnitKind::Punch => (None, Format::Deck(self.continue_deck(input, &mut file)?)),
             _ => (None, self.listing()),
         };
@@ -152,6 +160,9 @@ impl Request<'_> {
                 file.append(&pack.to_image().map_err(|problem| End::in_file(self.path, &problem))?);
                 (Some(Medium::Pack(pack)), Format::Pack(model))
             }
+            UnitKind::FlatDisk(_) | UnitKind::Drum(_) => {
+                (Some(Medium::Image(Image::default())), Format::Image)
+            }
             UnitKind::Punch => (None, Format::Deck(self.new_deck())),
             _ => (None, self.listing()),
         };
@@ -161,4 +172,16 @@ impl Request<'_> {
 
 fn pack(input: &Input) -> Result<Pack, End> {
     read_pack(input.bytes()).map_err(|problem| input.refuse(&problem))
+}
+
+fn image(input: &Input, size: u64) -> Result<Medium, End> {
+    if input.bytes().len() as u64 > size {
+        let cause = format_args!("it is longer than the {size} bytes that this unit holds");
+        return Err(End::bad_file(
+            input.path(),
+            cause,
+            "check that it is an image of this type of unit",
+        ));
+    }
+    Ok(Medium::Image(Image::from_bytes(input.bytes())))
 }

@@ -16,6 +16,7 @@ pub(crate) enum Format {
     Deck(DeckWriter),
     Tape(TapeLayout),
     Pack(ckd::Model),
+    Image,
 }
 
 #[derive(Debug)]
@@ -48,6 +49,7 @@ impl Recorder {
                 let (offset, bytes) = track_image(*model, cylinder, head, &track)?;
                 file.overwrite(offset, bytes);
             }
+            (Format::Image, Output::Written { offset, bytes }) => file.overwrite(offset, bytes),
             _ => {}
         }
         Ok(())

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::io::{self, BufRead};
 use std::path::Path;
 
-use glasshouse_machine::{Description, Limit, Machine, Program, Refusal, Segment, Stop, Time};
+use glasshouse_machine::{
+    Description, Encoding, Limit, Machine, Program, Refusal, Segment, Stop, Time,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -28,9 +30,11 @@ struct State {
     cycles: u64,
 }
 
-/// Answers each case on standard input with a line on standard output, on a new machine each time.
+/// Answers each case on standard input with a line on standard output, each from the state in
+/// which `machine` is now.
 /// A bad case is answered with an `error`, and the rest are still run.
-pub fn answer_vectors(build: impl Fn() -> Result<Box<dyn Machine>, Refusal>) -> Result<(), End> {
+pub fn answer_vectors(mut machine: Box<dyn Machine>) -> Result<(), End> {
+    let fresh = machine.state(Encoding::Compact);
     let mut first_failure = None;
     for (number, line) in (1_u64..).zip(io::stdin().lock().split(b'\n')) {
         let line =
@@ -40,7 +44,10 @@ pub fn answer_vectors(build: impl Fn() -> Result<Box<dyn Machine>, Refusal>) -> 
             continue;
         }
         let (name, outcome) = match serde_json::from_slice::<Case>(line) {
-            Ok(case) => (Some(case.name.clone()), answer(&case, build()?.as_mut())),
+            Ok(case) => {
+                machine.set_state(Encoding::Compact, &fresh)?;
+                (Some(case.name.clone()), answer(&case, machine.as_mut()))
+            }
             Err(error) => (
                 None,
                 Err(Refusal::new(
@@ -66,13 +73,24 @@ pub fn answer_vectors(build: impl Fn() -> Result<Box<dyn Machine>, Refusal>) -> 
 fn answer(case: &Case, machine: &mut dyn Machine) -> Result<State, Refusal> {
     let description = machine.description();
     set_up(&case.initial, machine)?;
-    let (registers, memory) = (machine.registers(), machine.memory());
+    let (start, registers, memory) = (machine.now(), machine.registers(), machine.memory());
 
     // A case may mean to go round a loop of interruptions, which is a fault to an operator.
     let limit = Limit::at(Time::NEVER).or_after(case.steps);
-    while matches!(machine.run(limit), Stop::Fault(_) | Stop::Typewriter)
-        && machine.instructions() < case.steps
-    {}
+    let mut faulted_at = None;
+    loop {
+        match machine.run(limit) {
+            Stop::Typewriter => {}
+            Stop::Disagreement(report) => {
+                return Err(Refusal::new(report, "the case was not finished"));
+            }
+            Stop::Fault(cause) if faulted_at.replace(machine.now()) == Some(machine.now()) => {
+                return Err(Refusal::new(cause, "the case was not finished"));
+            }
+            Stop::Fault(_) if machine.instructions() < case.steps => {}
+            _ => break,
+        }
+    }
 
     let changed =
         machine.registers().into_iter().zip(registers).filter(|(new, old)| new.value != old.value);
@@ -81,7 +99,7 @@ fn answer(case: &Case, machine: &mut dyn Machine) -> Result<State, Refusal> {
             .map(|(new, _)| (new.name, description.radix.format(new.value, new.digits)))
             .collect(),
         mem: changed_runs(&memory, &machine.memory(), description),
-        cycles: machine.now().as_nanos() / description.cycle.as_nanos(),
+        cycles: (machine.now() - start).as_nanos() / description.cycle.as_nanos(),
     })
 }
 

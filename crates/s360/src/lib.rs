@@ -15,6 +15,7 @@ mod opcode;
 mod processor;
 mod slots;
 mod storage;
+mod view;
 
 pub use assembler::assemble;
 pub use decode::{InstructionCache, Model, Timing};
@@ -24,3 +25,4 @@ pub use execute::{Budget, Exit, Foreign};
 pub use opcode::{Format, Opcode};
 pub use processor::{FloatingRegisters, GeneralRegisters, Processor};
 pub use storage::Storage;
+pub use view::{VIEWS, encode, view};

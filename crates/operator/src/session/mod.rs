@@ -123,6 +123,7 @@ impl Session {
             Command::Step(count) => {
                 self.wait(self.machine.instructions().saturating_add(*count), watcher)
             }
+            Command::Engine(engine) => Ok(self.machine.set_engine(*engine)?),
             Command::Registers => self.print_registers(),
         }
     }

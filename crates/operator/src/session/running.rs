@@ -28,7 +28,7 @@ impl Session {
         }
         self.flush().and(outcome)?;
         match stop {
-            Stop::Fault(cause) => Err(End::GuestFailed(cause)),
+            Stop::Fault(cause) | Stop::Disagreement(cause) => Err(End::GuestFailed(cause)),
             Stop::Time if self.machine.now() >= deadline => Err(End::GuestFailed(format!(
                 "the limit of {deadline:.3} of simulated time was reached at `{}`; if the program is not in a loop, raise --limit",
                 self.machine.next_instruction().split_whitespace().collect::<Vec<_>>().join(" "),

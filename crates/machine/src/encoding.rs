@@ -1,0 +1,45 @@
+//! A machine's whole state as bytes.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::Refusal;
+
+/// A way of writing down a machine's state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// Quick and small, for the same program to read back: postcard.
+    Compact,
+    /// With the name of every field, for later releases to read: CBOR. So a field is never renamed
+    /// or given another meaning, and a new one has a `#[serde(default)]`.
+    Lasting,
+}
+
+impl Encoding {
+    /// Writes a state down.
+    pub fn encode(self, state: &impl Serialize) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        // Writing to memory fails only if a `Serialize` does, and derived ones do not.
+        match self {
+            Self::Compact => postcard::to_stdvec(state).unwrap_or_default(),
+            Self::Lasting => {
+                ciborium::into_writer(state, &mut bytes).map(|()| bytes).unwrap_or_default()
+            }
+        }
+    }
+
+    /// Reads a state back.
+    pub fn decode<T: DeserializeOwned>(self, bytes: &[u8]) -> Result<T, Refusal> {
+        let decoded = match self {
+            Self::Compact => postcard::from_bytes(bytes).map_err(|error| error.to_string()),
+            Self::Lasting => ciborium::from_reader(bytes).map_err(|error| error.to_string()),
+        };
+        decoded.map_err(|error| {
+            Refusal::new(
+                format!("this is not the state of such a machine: {error}"),
+                "use one that it has saved",
+            )
+        })
+    }
+}

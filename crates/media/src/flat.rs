@@ -1,0 +1,72 @@
+//! Disks and drums whose file is simply their contents, byte for byte.
+//!
+//! What the bytes mean is the machine's affair. Past the end of the file they are zero.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+const PAGE: usize = 4096;
+
+/// The contents of such a device. Most are nearly empty, so only the pages in use are held.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Image {
+    pages: BTreeMap<u64, Vec<u8>>,
+}
+
+/// Cuts `length` bytes from `offset` at the page boundaries: the page, the place in it, the count.
+fn pieces(offset: u64, length: usize) -> impl Iterator<Item = (u64, usize, usize)> {
+    let mut done = 0;
+    std::iter::from_fn(move || {
+        let at = offset.saturating_add(done as u64);
+        let start = (at % PAGE as u64) as usize;
+        let count = (PAGE - start).min(length - done);
+        done += count;
+        (count != 0).then_some((at / PAGE as u64, start, count))
+    })
+}
+
+impl Image {
+    /// The image in a file.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        let mut image = Self::default();
+        let used = (0..).zip(bytes.chunks(PAGE)).filter(|(_, page)| **page != [0; PAGE]);
+        used.for_each(|(number, page)| image.write(number * PAGE as u64, page));
+        image
+    }
+
+    /// So many bytes from `offset` on.
+    pub fn read(&self, offset: u64, length: usize) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(length);
+        for (number, start, count) in pieces(offset, length) {
+            match self.pages.get(&number).and_then(|page| page.get(start..start + count)) {
+                Some(piece) => bytes.extend(piece),
+                None => bytes.resize(bytes.len() + count, 0),
+            }
+        }
+        bytes
+    }
+
+    /// Replaces the bytes from `offset` on.
+    pub fn write(&mut self, offset: u64, mut bytes: &[u8]) {
+        for (number, start, count) in pieces(offset, bytes.len()) {
+            let page = self.pages.entry(number).or_default();
+            page.resize(PAGE, 0);
+            page[start..start + count].copy_from_slice(&bytes[..count]);
+            bytes = &bytes[count..];
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bytes_cross_pages_and_the_rest_is_zero() {
+        let mut image = Image::from_bytes(&[7]);
+        image.write(2 * PAGE as u64 - 1, &[1, 2]);
+        assert_eq!(image.read(2 * PAGE as u64 - 2, 4), [0, 1, 2, 0]);
+        assert_eq!([image.read(0, 2), image.read(1 << 40, 2)], [[7, 0], [0, 0]]);
+    }
+}

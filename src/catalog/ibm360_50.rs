@@ -1,0 +1,19 @@
+//! The IBM System/360 Model 50.
+
+use glasshouse_ibm360_50 as ibm360_50;
+
+use super::Entry;
+
+pub(super) static ENTRY: Option<Entry> = Some(Entry {
+    description: ibm360_50::DESCRIPTION,
+    build: |configuration| Ok(Box::new(ibm360_50::Model50::new(configuration)?)),
+    build_bare: |configuration| Ok(Box::new(ibm360_50::Model50::bare(configuration)?)),
+    examples: ibm360_50::EXAMPLES,
+    source_extension: "asm",
+    assemble: ibm360_50::assemble,
+    disassemble: ibm360_50::disassemble,
+    self_loading_deck: ibm360_50::self_loading_deck,
+    object_program: ibm360_50::object_program,
+    program_in: ibm360_50::program_in,
+    micro: None,
+});

@@ -1,0 +1,5 @@
+//! The RCA Spectra 70/45.
+
+use super::Entry;
+
+pub(super) static ENTRY: Option<Entry> = None;

@@ -1,0 +1,1 @@
+//! The Burroughs B5500, as a user runs it.
