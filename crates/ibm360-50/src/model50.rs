@@ -120,6 +120,10 @@ impl Machine for Model50 {
         self.channels.unmount(unit);
     }
 
+    fn medium(&self, unit: usize) -> Option<Medium> {
+        self.channels.devices().nth(unit)?.1.medium()
+    }
+
     fn boot(&mut self, unit: usize) -> Result<(), Refusal> {
         self.check_unit(unit).map(|()| self.begin_load(unit))
     }

@@ -38,6 +38,10 @@ pub trait Machine {
     /// Empties a unit.
     fn unmount(&mut self, unit: usize);
 
+    /// A copy of the tape, pack or image that is in a unit, as it now stands. The host rewrites its
+    /// file from this after going back in time or restoring a snapshot. Cards need not be given.
+    fn medium(&self, unit: usize) -> Option<Medium>;
+
     /// Presses the load key, with the switches set to `unit`.
     fn boot(&mut self, unit: usize) -> Result<(), Refusal>;
 

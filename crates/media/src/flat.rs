@@ -35,6 +35,12 @@ impl Image {
         image
     }
 
+    /// The image as a file, up to the last page in use.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let pages = self.pages.keys().next_back().map_or(0, |&last| last as usize + 1);
+        self.read(0, pages * PAGE)
+    }
+
     /// So many bytes from `offset` on.
     pub fn read(&self, offset: u64, length: usize) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(length);

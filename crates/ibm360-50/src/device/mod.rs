@@ -106,6 +106,14 @@ impl Device {
         }
     }
 
+    pub(crate) fn medium(&self) -> Option<Medium> {
+        match &self.mechanism {
+            Mechanism::Tape(drive) => drive.medium(),
+            Mechanism::Disk(drive) => drive.medium(),
+            _ => None,
+        }
+    }
+
     pub(crate) fn unit(&mut self) -> &mut dyn Peripheral {
         match &mut self.mechanism {
             Mechanism::Typewriter(unit) => unit,

@@ -2,11 +2,13 @@
 
 use std::mem;
 
+use serde::{Deserialize, Serialize};
+
 use super::machine_code::{self, MAX_SPACING, Motion};
 use super::{ListingFormat, Stroke, visible};
 
 /// Turns what a printer does into the bytes of a new file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ListingWriter {
     encoder: Encoder,
     /// Until there is something to see, the lines moved on the page. Earlier pages are left out.
@@ -58,7 +60,7 @@ impl ListingWriter {
 }
 
 /// What each format must remember between strokes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Encoder {
     Plain(Line),
     /// ASA gives a movement with the text that follows it.
@@ -68,7 +70,7 @@ enum Encoder {
 }
 
 /// What has been printed on the current line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Line {
     Clean,
     Blank,
@@ -76,7 +78,7 @@ enum Line {
 }
 
 /// Movement that has not been written yet.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct Owed {
     new_page: bool,
     lines: u16,

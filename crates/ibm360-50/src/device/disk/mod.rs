@@ -54,6 +54,10 @@ impl DiskDrive {
             orientation: Orientation::None,
         }
     }
+
+    pub(super) fn medium(&self) -> Option<Medium> {
+        self.access.as_ref().map(|access| Medium::Pack(access.pack.clone()))
+    }
 }
 
 /// Why the control unit will not begin a command, as sense bits.

@@ -56,6 +56,11 @@ impl TapeDrive {
         Self { reel: None, seven_track, mode: Mode::RESET, command: REWIND, rewinding: false }
     }
 
+    pub(super) fn medium(&self) -> Option<Medium> {
+        let reel = self.reel.as_ref()?;
+        Some(Medium::Tape { tape: reel.tape().clone(), write_ring: reel.has_write_ring() })
+    }
+
     /// The mode, if the drive is a seven-track one.
     fn seven_track_mode(&self) -> Option<Mode> {
         let by_tape = || self.reel.as_ref().is_some_and(|reel| reel.tape().is_seven_track());
