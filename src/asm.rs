@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use glasshouse_machine::Program;
-use glasshouse_media::card::{DeckFormat, DeckWriter};
+use glasshouse_media::card::{CardCode, DeckFormat, DeckWriter};
 use glasshouse_operator::{End, Input, replace_files};
 
 use crate::catalog::{self, Entry};
@@ -54,10 +54,14 @@ fn punch(
 ) -> Result<Vec<u8>, End> {
     let deck =
         (machine.self_loading_deck)(program).map_err(|problem| End::in_file(source, &problem))?;
-    let format =
-        path.extension().and_then(|extension| DeckFormat::from_extension(extension.to_str()?));
-    let mut writer =
-        DeckWriter::new(format.unwrap_or(DeckFormat::Ebcdic), machine.description.card_code);
+    let (code, extension) =
+        (machine.description.card_code, path.extension().and_then(|extension| extension.to_str()));
+    let format = match extension.and_then(DeckFormat::from_extension) {
+        // `.deck` and the like mean the machine's usual form, and a six-bit loader is no EBCDIC.
+        None | Some(DeckFormat::Ebcdic) if code != CardCode::Ibm029 => DeckFormat::Text,
+        format => format.unwrap_or(DeckFormat::Ebcdic),
+    };
+    let mut writer = DeckWriter::new(format, code);
     let cards: Result<Vec<_>, _> = deck.entries.iter().map(|entry| writer.write(entry)).collect();
     Ok(cards.map_err(|problem| End::in_file(path, &problem))?.concat())
 }

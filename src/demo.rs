@@ -28,7 +28,8 @@ fn show(machine: &Entry, example: &Example) -> Result<(), End> {
 
     let mut session =
         Session::new((machine.build)(&Configuration::default())?, Settings::default())?;
-    let outcome = session.load(&assembly.program).and_then(|()| session.obey(&Command::Wait));
+    let outcome =
+        session.load(assembly.program, assembly.map).and_then(|()| session.obey(&Command::Wait));
     session.finish(outcome)?;
     print("\n")
 }

@@ -23,8 +23,8 @@ pub(crate) fn run(Arguments { machine, file, micro }: &Arguments) -> Result<(), 
     if *micro {
         return print(machine.convert_microprogram(&input, |tools| tools.disassemble)?);
     }
-    let program = match machine.source_program(&input)? {
-        Some(program) => program,
+    let program = match machine.source_assembly(&input)? {
+        Some(assembly) => assembly.program,
         None => (machine.program_in)(input.bytes()).map_err(|problem| input.refuse(&problem))?,
     };
     print((machine.disassemble)(&program))

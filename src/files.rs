@@ -1,7 +1,8 @@
 //! Where each FILE of a command line goes, by what it holds.
 
-use glasshouse_machine::UnitKind;
-use glasshouse_media::card::{DeckFormat, Entry as Card};
+use glasshouse_assembler::Assembly;
+use glasshouse_machine::{SourceMap, UnitKind};
+use glasshouse_media::card::{CardCode, DeckFormat, Entry as Card};
 use glasshouse_media::ckd::read_pack;
 use glasshouse_media::{Kind, kind_of};
 use glasshouse_operator::{End, Input, Session};
@@ -21,7 +22,11 @@ pub(crate) enum Start {
 
 /// Loads a program, puts decks in the reader, and mounts tapes and packs on the first drives that
 /// take them. A program starts the machine; failing that, the first file does, unless it is text.
-pub(crate) fn place(machine: &Entry, session: &mut Session, files: &[Input]) -> Result<Start, End> {
+pub(crate) fn place(
+    machine: &Entry,
+    session: &mut Session,
+    files: &[&Input],
+) -> Result<Start, End> {
     let mut free: Vec<_> = session.units().cloned().collect();
     let mut starts = Vec::new();
     for file in files {
@@ -33,9 +38,9 @@ pub(crate) fn place(machine: &Entry, session: &mut Session, files: &[Input]) -> 
                 free.remove(free.iter().position(|unit| unit.kind == kind).ok_or_else(no_drive)?);
             session.attach_input(&unit.name, file).map(|()| Start::Boot(unit.name))
         };
-        let start = match (machine.source_program(file)?, kind_of(file.bytes())) {
-            (Some(program), _) => session
-                .load(&program)
+        let start = match (machine.source_assembly(file)?, kind_of(file.bytes())) {
+            (Some(Assembly { program, map, .. }), _) => session
+                .load(program, map)
                 .map(|()| Start::Loaded)
                 .map_err(|end| end.at(file.path().display()))?,
             (None, Kind::Deck) => place_deck(machine, session, file)?,
@@ -63,13 +68,14 @@ fn place_deck(machine: &Entry, session: &mut Session, file: &Input) -> Result<St
         (machine.object_program)(&loaded.deck).map_err(|problem| file.refuse(&problem))?
     {
         return session
-            .load(&program)
+            .load(program, SourceMap::default())
             .map(|()| Start::Loaded)
             .map_err(|end| end.at(file.path().display()));
     }
-    // A text file can still hold a loader, on cards that are given as holes.
+    // In a six-bit code a loader can be plain text. In EBCDIC it has cards that are given as holes.
     let code = machine.description.card_code;
     let is_text = loaded.format == DeckFormat::Text
+        && code == CardCode::Ibm029
         && !matches!(loaded.deck.entries.first(), Some(Card::Card(card)) if card.text(code).is_none());
     session.attach_deck("reader", loaded.deck)?;
     Ok(if is_text { Start::Nothing } else { Start::Boot("reader".to_owned()) })

@@ -2,6 +2,7 @@
 
 mod asm;
 mod catalog;
+mod console;
 mod demo;
 mod disasm;
 mod files;
@@ -21,6 +22,8 @@ enum Subcommand {
     Demo(demo::Arguments),
     /// Run programs or jobs, or load from a unit
     Run(Box<run::Arguments>),
+    /// The same, stopped at the operator's prompt
+    Console(Box<run::Arguments>),
     /// Assemble a program to a self-loading deck
     Asm(asm::Arguments),
     /// Disassemble a deck or a storage image
@@ -33,6 +36,7 @@ fn main() -> ExitCode {
     let outcome = match Subcommand::parse() {
         Subcommand::Demo(arguments) => demo::run(&arguments),
         Subcommand::Run(arguments) => run::run(&arguments),
+        Subcommand::Console(arguments) => console::run(&arguments),
         Subcommand::Asm(arguments) => asm::run(&arguments),
         Subcommand::Disasm(arguments) => disasm::run(&arguments),
         Subcommand::Step(arguments) => step::run(&arguments),

@@ -1,11 +1,14 @@
 //! `glasshouse run`
 
-use std::path::PathBuf;
+use std::net::{Ipv4Addr, SocketAddr};
+use std::path::{Path, PathBuf};
 
 use glasshouse_machine::Time;
 use glasshouse_media::card::{CardCode, DeckFormat};
 use glasshouse_media::tape::TapeFormat;
-use glasshouse_operator::{Access, Command, End, Input, Script, Session, Settings, Speed};
+use glasshouse_operator::{
+    Access, Command, End, Input, Script, Session, Settings, Speed, catch_signals,
+};
 
 use crate::catalog::Choice;
 use crate::files::{self, Start};
@@ -20,7 +23,7 @@ enum System {
 pub(crate) struct Arguments {
     #[command(flatten)]
     machine: Choice,
-    /// Assembler source, or a deck, tape or pack to load from; further decks are its data.
+    /// Assembler source, a snapshot, or a deck, tape or pack to load from; further decks are its data.
     /// With --os, job decks and source files
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -59,11 +62,14 @@ pub(crate) struct Arguments {
     /// How fast simulated time passes
     #[arg(long, value_name = "max|real|FACTOR", default_value = "max")]
     speed: Speed,
-    /// Write a line for each instruction to this file
+    /// Write a line for each instruction, or each cycle of the micro engine, to this file
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    /// Connect terminals that call this port to the communication lines
+    #[arg(long, value_name = "[ADDRESS:]PORT", value_parser = address)]
+    telnet: Option<SocketAddr>,
 
-    /// The keypunch of text decks: 029, 026-fortran or 026-commercial
+    /// The keypunch of text decks: 029, 026-fortran, 026-commercial or the machine's own
     #[arg(long, value_name = "CODE", help_heading = READING)]
     card_code: Option<CardCode>,
     /// Punch lower-case letters as such
@@ -99,37 +105,64 @@ fn seconds(text: &str) -> Result<Time, &'static str> {
         .ok_or("give a number of seconds above zero")
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    let (machine, config_file) = arguments.machine.build(arguments.machine.entry.build)?;
-    let script = arguments.script.as_deref().map(Script::read).transpose()?;
-    let files =
-        arguments.files.iter().map(|path| Input::read(path)).collect::<Result<Vec<_>, _>>()?;
+/// A port alone is one on the loopback address.
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let local = text.parse::<u16>().map(|port| (Ipv4Addr::LOCALHOST, port).into());
+    local
+        .or_else(|_| text.parse())
+        .map_err(|_| "give a port, such as 2323, or an address and a port")
+}
 
-    let mut session = Session::new(machine, arguments.settings())?;
-    let outcome =
-        config_file.mount(&mut session).and_then(|()| match (arguments.os, &arguments.system) {
-            (Some(System::Bos), Some(tape)) => {
-                arguments.mount(&mut session)?;
-                glasshouse_bos::run_jobs(&mut session, tape, &files)
-            }
-            _ => {
-                arguments.start(&mut session, &files)?;
-                match script {
-                    Some(script) => script.run(&mut session),
-                    None => session.run_to_end(),
-                }
-            }
-        });
-    session.finish(outcome)
+pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
+    arguments.operate(|session, files| {
+        if let Some(tape) = arguments.system() {
+            arguments.mount(session)?;
+            return glasshouse_bos::run_jobs(session, tape, files);
+        }
+        match (arguments.start(session, files)?, files.first()) {
+            (true, _) => session.run_to_end(),
+            (false, Some(file)) => Err(End::bad_file(
+                file.path(),
+                "it is text, which cannot load itself",
+                "run a job or a source file with --os bos --system TAPE; name assembler source .asm",
+            )),
+            (false, None) => Err(End::BadInput("there is nothing to run; give a FILE, --boot UNIT, --os or --script".to_owned())),
+        }
+    })
 }
 
 impl Arguments {
+    /// Makes a session, gives it and the FILEs to the script or else to `work`, and ends it.
+    pub(crate) fn operate(
+        &self,
+        work: impl FnOnce(&mut Session, &[Input]) -> Result<(), End>,
+    ) -> Result<(), End> {
+        let (machine, config_file) = self.machine.build(self.machine.entry.build)?;
+        let script = self.script.as_deref().map(Script::read).transpose()?;
+        let files =
+            self.files.iter().map(|path| Input::read(path)).collect::<Result<Vec<_>, _>>()?;
+
+        catch_signals();
+        let mut session = Session::new(machine, self.settings())?;
+        let outcome = config_file.mount(&mut session).and_then(|()| match script {
+            Some(script) => self.start(&mut session, &files).and_then(|_| script.run(&mut session)),
+            None => work(&mut session, &files),
+        });
+        session.finish(outcome)
+    }
+
+    /// The system tape, if there is to be an automatic operator.
+    pub(crate) fn system(&self) -> Option<&Path> {
+        self.os.and_then(|System::Bos| self.system.as_deref())
+    }
+
     fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.until = self.until.clone();
         settings.limit = self.limit;
         settings.speed = self.speed;
         settings.trace = self.trace.clone();
+        settings.telnet = self.telnet;
         settings.force = self.force;
         settings.read.card_code = self.card_code;
         settings.read.keep_case = self.keep_case;
@@ -144,7 +177,7 @@ impl Arguments {
         settings
     }
 
-    fn mount(&self, session: &mut Session) -> Result<(), End> {
+    pub(crate) fn mount(&self, session: &mut Session) -> Result<(), End> {
         for (access, mounts) in [
             (Access::Attach, &self.attach),
             (Access::Write, &self.write),
@@ -157,25 +190,19 @@ impl Arguments {
         Ok(())
     }
 
-    /// Mounts everything, and makes the machine ready to run what was asked for.
-    fn start(&self, session: &mut Session, files: &[Input]) -> Result<(), End> {
-        let start = files::place(self.machine.entry, session, files)?;
+    /// Mounts everything, and makes the machine ready to run. Tells whether it has anything to.
+    pub(crate) fn start(&self, session: &mut Session, files: &[Input]) -> Result<bool, End> {
+        let (snapshots, files): (Vec<&Input>, Vec<&Input>) =
+            files.iter().partition(|file| file.is_snapshot());
+        snapshots.iter().try_for_each(|snapshot| session.restore_input(snapshot))?;
+        let start = files::place(self.machine.entry, session, &files)?;
         self.mount(session)?;
         match (self.boot.clone(), start) {
-            (Some(unit), _) | (None, Start::Boot(unit)) => session.obey(&Command::Boot(unit)),
-            (None, Start::Loaded) => Ok(()),
-            (None, Start::Nothing) if self.script.is_some() => Ok(()),
-            (None, Start::Nothing) => Err(match files.first() {
-                Some(file) => End::bad_file(
-                    file.path(),
-                    "it is text, which cannot load itself",
-                    "run a job or a source file with --os bos --system TAPE; name assembler source .asm",
-                ),
-                None => End::BadInput(
-                    "there is nothing to run; give a FILE, --boot UNIT, --os or --script"
-                        .to_owned(),
-                ),
-            }),
+            (None, _) if !snapshots.is_empty() => Ok(true),
+            (Some(unit), _) | (None, Start::Boot(unit)) => {
+                session.obey(&Command::Boot(unit)).map(|()| true)
+            }
+            (None, start) => Ok(start == Start::Loaded),
         }
     }
 }

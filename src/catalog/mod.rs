@@ -73,13 +73,13 @@ impl Entry {
     }
 
     /// The program in a file, if its name says that it is assembler source.
-    pub(crate) fn source_program(&self, input: &Input) -> Result<Option<Program>, End> {
+    pub(crate) fn source_assembly(&self, input: &Input) -> Result<Option<Assembly>, End> {
         if input.extension() != self.source_extension {
             return Ok(None);
         }
         let assembly = (self.assemble)(&input.text()?);
         judge(&assembly, &input.path().display().to_string())?;
-        Ok(Some(assembly.program))
+        Ok(Some(assembly))
     }
 }
 

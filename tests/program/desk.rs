@@ -74,11 +74,22 @@ impl Desk {
         self.run_typing(arguments, "")
     }
 
+    /// Runs `commands`, which are separated by `;`, as a script.
+    pub(crate) fn script(&self, arguments: &str, commands: &str) -> Run {
+        self.put("script", commands.replace(';', "\n"))
+            .run(&format!("run {arguments} --script script"))
+    }
+
+    pub(crate) fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_glasshouse"));
+        command.args(arguments.split(' ')).current_dir(self.0.path());
+        command
+    }
+
     pub(crate) fn run_typing(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         self.put("standard-input", input);
-        let output = Command::new(env!("CARGO_BIN_EXE_glasshouse"))
-            .args(arguments.split(' '))
-            .current_dir(self.0.path())
+        let output = self
+            .command(arguments)
             .stdin(File::open(self.0.path().join("standard-input")).expect("the file just written"))
             .output()
             .expect("the program to start");

@@ -24,7 +24,7 @@ WRITE    CCW   X'{command}',LINE,X'20',80"
     ))
 }
 
-fn desk(address: &str, command: &str) -> Desk {
+pub(crate) fn desk(address: &str, command: &str) -> Desk {
     let desk = Desk::new();
     desk.put("copy.asm", copier(address, command)).put("data.txt", "ONE\ntwo\n");
     desk

@@ -3,6 +3,7 @@
 mod assembling;
 mod b5500;
 mod bos;
+mod debugging;
 mod desk;
 mod files;
 mod h200;
@@ -10,4 +11,7 @@ mod ibm2050;
 mod rca70_45;
 mod running;
 mod state;
+#[cfg(unix)]
+mod terminal;
+mod travel;
 mod vectors;

@@ -3,7 +3,7 @@
 use crate::desk::{Desk, program};
 
 /// Types `READY`, reads a line and prints it, for ever.
-fn echo() -> Desk {
+pub(crate) fn echo() -> Desk {
     let body = "\
 AGAIN    LA    1,ASK
          LA    2,X'01F'

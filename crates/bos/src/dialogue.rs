@@ -66,14 +66,19 @@ impl<'a> Dialogue<'a> {
         })
     }
 
+    /// Puts a deck in the reader. An empty line has the system read it.
+    pub(crate) fn offer(&mut self, deck: Deck) -> Result<(), End> {
+        self.session.attach_deck(READER, deck)?;
+        self.reply("")
+    }
+
     /// Runs the jobs of a deck, and returns a sentence for each that failed.
     pub(crate) fn run_deck(&mut self, deck: Deck) -> Result<Vec<String>, End> {
         if !self.ready {
             self.obey(Command::Detach(READER.into()))?;
             self.load()?;
         }
-        self.session.attach_deck(READER, deck)?;
-        self.reply("")?;
+        self.offer(deck)?;
         let mut cancels = 0;
         self.ready = loop {
             self.obey(Command::Wait)?;

@@ -10,9 +10,19 @@ mod source;
 
 use std::path::Path;
 
+use glasshouse_media::card::Deck;
 use glasshouse_operator::{End, Input, Session};
 
 use crate::dialogue::Dialogue;
+
+/// Loads the system on `tape`, puts the jobs of `files` in the reader, and tells the system to read
+/// them. The rest is left to the caller.
+pub fn offer_jobs(session: &mut Session, tape: &Path, files: &[Input]) -> Result<(), End> {
+    let entries: Vec<_> =
+        deck::prepare(session, files)?.into_iter().flat_map(|(_, deck)| deck.entries).collect();
+    let mut dialogue = Dialogue::begin(session, tape)?;
+    if entries.is_empty() { Ok(()) } else { dialogue.offer(Deck { entries }) }
+}
 
 /// Loads the system on `tape`, and runs `files` in turn: job decks, and source files with any data.
 ///

@@ -1,9 +1,13 @@
 //! The operator's commands, and how they are written.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use glasshouse_machine::Engine;
 use glasshouse_media::{Place, Problem};
+
+use crate::End;
+use crate::verbs::{self, Meaning};
 
 /// What the guest may do to a mounted file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,23 +46,30 @@ pub enum Command {
     Registers,
     /// `engine fast|micro|both`: changes engines at the next boundary between instructions.
     Engine(Engine),
+    /// One of the rest, which `help` lists.
+    Other(Sentence),
 }
 
-const USAGES: [&str; 13] = [
-    "attach UNIT FILE",
-    "write UNIT FILE",
-    "create UNIT FILE",
-    "detach UNIT",
-    "scratch UNIT",
-    "boot UNIT",
-    "press KEY",
-    "wait",
-    "expect \"TEXT\"",
-    "type \"TEXT\"",
-    "step [N]",
-    "registers",
-    "engine fast|micro|both",
-];
+/// Any other command of a script or of the prompt. It is made by parsing a line as a [`Command`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sentence {
+    pub(crate) verb: &'static str,
+    pub(crate) operands: Vec<String>,
+}
+
+impl FromStr for Command {
+    type Err = End;
+
+    fn from_str(line: &str) -> Result<Self, End> {
+        match Self::parse(line, 1) {
+            Ok(Some(command)) => Ok(command),
+            Ok(None) => {
+                Err(End::BadInput("the line is empty; `help` lists the commands".to_owned()))
+            }
+            Err(Problem { cause, remedy, .. }) => Err(End::BadInput(format!("{cause}; {remedy}"))),
+        }
+    }
+}
 
 impl Command {
     /// Reads the line of a script that has this `number`. A blank line or a comment is no command.
@@ -71,43 +82,39 @@ impl Command {
                 "end the text with another, and write \\\" for one inside it",
             )
         })?;
-        let Some(((column, verb), operands)) = words.split_first() else { return Ok(None) };
-        let verb = verb.to_lowercase();
+        let Some(((column, name), operands)) = words.split_first() else { return Ok(None) };
+        let verb = verbs::find(name).map_err(|remedy| {
+            Problem::new(place(*column), format!("there is no command `{name}`"), remedy)
+        })?;
         let operands: Vec<&str> = operands.iter().map(|(_, word)| word.as_str()).collect();
-        Self::from_words(&verb, &operands).map(Some).ok_or_else(|| {
-            let verb_of = |usage: &'static str| usage.split(' ').next().unwrap_or(usage);
-            let (cause, remedy) = match USAGES.into_iter().find(|&usage| verb_of(usage) == verb) {
-                Some(usage) => (
-                    format!("`{verb}` has the wrong operands"),
-                    format!("write `{usage}`, with quotation marks round anything that has blanks"),
-                ),
-                None => (
-                    format!("there is no command `{verb}`"),
-                    format!("the commands are {}", USAGES.map(verb_of).join(", ")),
-                ),
-            };
-            Problem::new(place(*column), cause, remedy)
+        let command = match verb.meaning {
+            Meaning::Plain(parse) => parse(&operands),
+            Meaning::Own(least, most, _) => (least..=most).contains(&operands.len()).then(|| {
+                Self::Other(Sentence {
+                    verb: verb.name(),
+                    operands: operands.iter().map(|&word| word.into()).collect(),
+                })
+            }),
+        };
+        command.map(Some).ok_or_else(|| {
+            let remedy = format!(
+                "write `{}`, with quotation marks round anything that has blanks",
+                verb.usage
+            );
+            Problem::new(
+                place(*column),
+                format!("`{}` has the wrong operands", verb.name()),
+                remedy,
+            )
         })
     }
 
-    fn from_words(verb: &str, operands: &[&str]) -> Option<Self> {
-        Some(match (verb, operands) {
-            ("attach", &[unit, file]) => Self::Mount(Access::Attach, unit.into(), file.into()),
-            ("write", &[unit, file]) => Self::Mount(Access::Write, unit.into(), file.into()),
-            ("create", &[unit, file]) => Self::Mount(Access::Create, unit.into(), file.into()),
-            ("detach", &[unit]) => Self::Detach(unit.into()),
-            ("scratch", &[unit]) => Self::Scratch(unit.into()),
-            ("boot", &[unit]) => Self::Boot(unit.into()),
-            ("press", &[key]) => Self::Press(key.into()),
-            ("wait", []) => Self::Wait,
-            ("expect", &[text]) => Self::Expect(text.into()),
-            ("type", &[text]) => Self::Type(text.into()),
-            ("step", []) => Self::Step(1),
-            ("step", [count]) => Self::Step(count.parse().ok()?),
-            ("registers", []) => Self::Registers,
-            ("engine", [name]) => Self::Engine(name.parse().ok()?),
-            _ => return None,
-        })
+    /// Whether it may go back in time, so that history has to be kept for it.
+    pub(crate) fn needs_history(&self) -> bool {
+        matches!(
+            self,
+            Self::Other(Sentence { verb: "back" | "cycle" | "reverse" | "who" | "history", .. })
+        )
     }
 }
 
@@ -169,11 +176,18 @@ mod tests {
     }
 
     #[test]
+    fn every_example_in_the_help_is_a_command() {
+        for example in verbs::all().flat_map(|verb| verb.examples) {
+            assert!(parsed(example).is_some(), "{example}");
+        }
+    }
+
+    #[test]
     fn mistakes_are_placed_and_explained() {
         let message = |line| Command::parse(line, 7).unwrap_err().in_file("s");
         assert!(
             message("  bot 180")
-                .starts_with("s:7:3: there is no command `bot`; the commands are attach")
+                .starts_with("s:7:3: there is no command `bot`; did you mean `boot`?")
         );
         assert!(
             message("type set date")

@@ -9,6 +9,7 @@ use glasshouse_media::Problem;
 
 /// Why a run is over. Each reason has its own exit status.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum End {
     /// Nothing is wrong: the awaited text has been typed, or the output's reader has had enough.
     #[error("the run has ended as asked")]
@@ -19,6 +20,9 @@ pub enum End {
     /// Bad usage or a bad file.
     #[error("{0}")]
     BadInput(String),
+    /// The process has had the signal with this number.
+    #[error("the run was ended by signal {0}")]
+    Interrupted(u8),
 }
 
 impl End {
@@ -28,13 +32,14 @@ impl End {
             Self::AsAsked => 0,
             Self::GuestFailed(_) => 1,
             Self::BadInput(_) => 2,
+            Self::Interrupted(signal) => signal.saturating_add(128),
         }
     }
 
     /// The same, with the place at which it happened put before the message.
     pub fn at(self, place: impl Display) -> Self {
         match self {
-            Self::AsAsked => Self::AsAsked,
+            Self::AsAsked | Self::Interrupted(_) => self,
             Self::GuestFailed(message) => Self::GuestFailed(format!("{place}: {message}")),
             Self::BadInput(message) => Self::BadInput(format!("{place}: {message}")),
         }

@@ -92,6 +92,7 @@ impl HostFile {
     }
 
     pub(crate) fn overwrite(&mut self, offset: u64, bytes: Vec<u8>) {
+        self.length = self.length.max(offset + bytes.len() as u64);
         self.changes.push(Change::Overwrite(offset, bytes));
     }
 

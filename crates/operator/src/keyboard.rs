@@ -1,54 +1,89 @@
-//! Standard input, as the keyboard of the typewriter.
+//! Standard input, a line at a time.
 
-use std::io::{self, BufRead, IsTerminal, Read};
+use std::collections::VecDeque;
+use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
 
 use glasshouse_media::text;
 
-use crate::End;
+use crate::terminal::{self, ESCAPE, INTERRUPT};
+use crate::{End, signals};
 
-const LONGEST_LINE: u64 = 1 << 16;
+const LONGEST_LINE: usize = 1 << 16;
+/// How long a wait lasts before signals, callers and the guest's clock are attended to.
+pub(crate) const GLANCE: Duration = Duration::from_millis(50);
 
 pub(crate) struct Keyboard {
     /// A person is typing, so the machine must not wait for each line.
     pub(crate) interactive: bool,
-    /// What the person types, from when it is first wanted.
-    typed: Option<Receiver<Vec<u8>>>,
-}
-
-fn read_line() -> Option<Vec<u8>> {
-    let mut line = Vec::new();
-    io::stdin()
-        .lock()
-        .take(LONGEST_LINE)
-        .read_until(b'\n', &mut line)
-        .ok()
-        .filter(|&length| length != 0)
-        .map(|_| line)
+    pending: VecDeque<u8>,
+    ended: bool,
+    /// A key that returns to the prompt has been pressed.
+    escaped: bool,
 }
 
 impl Keyboard {
     pub(crate) fn new() -> Self {
-        Self { interactive: io::stdin().is_terminal(), typed: None }
+        Self {
+            interactive: io::stdin().is_terminal(),
+            pending: VecDeque::new(),
+            ended: false,
+            escaped: false,
+        }
     }
 
-    /// The next line, or none at the end of the input. Unless `patient`, also none if a person has
-    /// not finished one. A file or a pipe is always waited for, which keeps a run repeatable.
-    pub(crate) fn line(&mut self, patient: bool) -> Result<Option<String>, End> {
-        let bytes = if self.interactive {
-            let typed = self.typed.get_or_insert_with(|| {
-                let (sender, receiver) = mpsc::sync_channel(0);
-                std::thread::spawn(move || {
-                    std::iter::from_fn(read_line).try_for_each(|line| sender.send(line))
-                });
-                receiver
-            });
-            if patient { typed.recv().ok() } else { typed.try_recv().ok() }
-        } else {
-            read_line()
-        };
-        let Some(bytes) = bytes else { return Ok(None) };
+    /// Takes in what has been typed, waiting no longer than `patience` for something.
+    pub(crate) fn listen(&mut self, patience: Duration) {
+        if self.ended || self.pending.len() >= LONGEST_LINE {
+            return std::thread::sleep(patience);
+        }
+        let mut buffer = [0; 4096];
+        match terminal::read(&mut buffer, patience).map(|count| &buffer[..count]) {
+            None => {}
+            Some([]) => self.ended = true,
+            // The unfinished line before it is thrown away.
+            Some([.., ESCAPE | INTERRUPT]) if self.interactive => self.escaped = true,
+            Some(bytes) => self.pending.extend(bytes),
+        }
+    }
+
+    fn line_length(&self) -> Option<usize> {
+        let rest = (self.ended || self.pending.len() >= LONGEST_LINE) && !self.pending.is_empty();
+        self.pending
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .map(|end| end + 1)
+            .or(rest.then_some(self.pending.len()))
+    }
+
+    pub(crate) fn has_line(&self) -> bool {
+        self.line_length().is_some()
+    }
+
+    /// Whether no line is here and none can come.
+    pub(crate) fn has_ended(&self) -> bool {
+        self.ended && self.pending.is_empty()
+    }
+
+    /// Whether the person has asked for the prompt since the last call, by its key or by Ctrl-D.
+    pub(crate) fn take_escape(&mut self) -> bool {
+        std::mem::take(&mut self.escaped) | std::mem::take(&mut self.ended)
+    }
+
+    /// Waits for a line, or for the end of the input.
+    pub(crate) fn await_line(&mut self) -> Result<(), End> {
+        while !self.has_line() && !self.ended {
+            signals::check()?;
+            self.listen(GLANCE);
+        }
+        Ok(())
+    }
+
+    /// The next line, if a whole one is here.
+    pub(crate) fn take_line(&mut self) -> Result<Option<String>, End> {
+        let Some(length) = self.line_length() else { return Ok(None) };
+        let bytes: Vec<u8> = self.pending.drain(..length).collect();
         let line = text::decode(&bytes)
             .map_err(|problem| End::in_file(Path::new("standard input"), &problem))?;
         Ok(Some(line.trim_end_matches('\n').replace('\t', " ")))

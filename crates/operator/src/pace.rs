@@ -22,8 +22,6 @@ impl FromStr for Speed {
     }
 }
 
-/// At full speed, a few milliseconds of the host's time.
-const LONGEST_SLICE: Time = Time::millis(2_000);
 /// Host seconds between naps: short enough for output to look continuous.
 const NAP: f64 = 0.01;
 
@@ -38,23 +36,33 @@ impl Pacer {
         Self { speed, origin: None }
     }
 
-    /// How much simulated time to run before the host is attended to.
+    pub(crate) fn is_pacing(&self) -> bool {
+        self.speed.0.is_some()
+    }
+
+    /// The most simulated time to run between naps.
     pub(crate) fn slice(&self) -> Time {
-        self.speed.0.map_or(LONGEST_SLICE, |factor| {
-            Time::seconds(factor * NAP).clamp(Time::nanos(1), LONGEST_SLICE)
-        })
+        self.speed.0.map_or(Time::NEVER, |factor| Time::seconds(factor * NAP).max(Time::nanos(1)))
     }
 
-    /// Sleeps until the host's clock has caught up with `now`.
-    pub(crate) fn keep(&mut self, now: Time) {
-        let Some(factor) = self.speed.0 else { return };
+    /// How long to sleep for the host's clock to catch up with `now`.
+    pub(crate) fn lead(&mut self, now: Time) -> Duration {
+        let Some(factor) = self.speed.0 else { return Duration::ZERO };
         let (host, simulated) = *self.origin.get_or_insert_with(|| (Instant::now(), now));
-        let due = Duration::try_from_secs_f64((now - simulated).as_seconds() / factor)
-            .unwrap_or(Duration::MAX);
-        std::thread::sleep(due.saturating_sub(host.elapsed()));
+        let due = Duration::try_from_secs_f64((now - simulated).as_seconds() / factor);
+        due.unwrap_or(Duration::MAX).saturating_sub(host.elapsed())
     }
 
-    /// Forgets the time spent waiting for a person, so that the machine does not rush to make it up.
+    /// What an idle machine's clock should read. Even at full speed, it then keeps real time.
+    pub(crate) fn due(&mut self, now: Time) -> Time {
+        let reading = |(host, simulated): (Instant, Time)| {
+            simulated + Time::seconds(host.elapsed().as_secs_f64() * self.speed.0.unwrap_or(1.0))
+        };
+        let due = self.origin.map(reading).filter(|&due| due >= now || self.is_pacing());
+        due.unwrap_or_else(|| self.origin.insert((Instant::now(), now)).1)
+    }
+
+    /// Forgets time for which the machine was stopped, so that it does not rush to make that up.
     pub(crate) fn resume(&mut self) {
         self.origin = None;
     }

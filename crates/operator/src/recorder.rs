@@ -1,6 +1,6 @@
 //! Repeats in a file what a unit does to its medium.
 
-use glasshouse_machine::Output;
+use glasshouse_machine::{Medium, Output};
 use glasshouse_media::Problem;
 use glasshouse_media::card::{DeckWriter, Entry};
 use glasshouse_media::ckd::{self, track_image};
@@ -52,6 +52,34 @@ impl Recorder {
             (Format::Image, Output::Written { offset, bytes }) => file.overwrite(offset, bytes),
             _ => {}
         }
+        Ok(())
+    }
+
+    /// Whether the file is a medium, which can be made anew, and not paper, which cannot.
+    pub(crate) fn holds_medium(&self) -> bool {
+        !matches!(self.format, Format::Listing(_) | Format::Deck(_))
+    }
+
+    /// Makes the file hold `medium`, whatever it holds now.
+    pub(crate) fn rewrite(&mut self, medium: Medium) -> Result<(), End> {
+        let image = match (&mut self.format, medium) {
+            (Format::Tape(layout), Medium::Tape { tape, .. }) => {
+                *layout = TapeLayout::new(layout.format());
+                let blocks = tape
+                    .blocks()
+                    .iter()
+                    .enumerate()
+                    .map(|(index, block)| Ok(layout.record(index, block)?.1));
+                blocks.collect::<Result<Vec<_>, _>>().map(|blocks| blocks.concat())
+            }
+            (Format::Pack(_), Medium::Pack(pack)) => pack.to_image(),
+            (Format::Image, Medium::Image(image)) => Ok(image.to_bytes()),
+            _ => return Ok(()),
+        };
+        let image = image.map_err(|problem| End::in_file(self.file.path(), &problem))?;
+        let length = image.len() as u64;
+        self.file.overwrite(0, image);
+        self.file.cut(length);
         Ok(())
     }
 

@@ -26,6 +26,9 @@ impl Script {
 
     /// Obeys the commands in turn, up to the first that fails.
     pub fn run(&self, session: &mut Session) -> Result<(), End> {
+        if self.commands.iter().any(|(_, command)| command.needs_history()) {
+            session.keep_history();
+        }
         self.commands.iter().try_for_each(|(line, command)| {
             session
                 .obey(command)

@@ -43,6 +43,8 @@ pub(crate) struct Streams {
     spaces: usize,
     progress: Option<ProgressBar>,
     quiet_since: Instant,
+    /// An earlier process has already ended the line that the paper is on.
+    line_ended: bool,
 }
 
 impl Streams {
@@ -54,11 +56,36 @@ impl Streams {
             spaces: 0,
             progress: None,
             quiet_since: Instant::now(),
+            line_ended: false,
         }
     }
 
     pub(crate) fn strike(&mut self, stroke: &Stroke) {
-        self.paper.extend(self.listing.write(stroke));
+        let bytes = self.listing.write(stroke);
+        self.put(&bytes);
+    }
+
+    fn put(&mut self, bytes: &[u8]) {
+        match bytes {
+            [] => {}
+            [b'\n' | b'\r', rest @ ..] if std::mem::take(&mut self.line_ended) => {
+                self.paper.extend(rest)
+            }
+            _ => self.paper.extend(bytes),
+        }
+    }
+
+    /// Where the paper stands.
+    pub(crate) fn listing(&self) -> ListingWriter {
+        self.listing.clone()
+    }
+
+    /// Takes up a listing where another process left it, unless this one has begun its own.
+    pub(crate) fn continue_listing(&mut self, listing: ListingWriter) {
+        if self.listing == ListingWriter::new(ListingFormat::Plain) {
+            self.line_ended = !listing.clone().finish().is_empty();
+            self.listing = listing;
+        }
     }
 
     /// Writes the finished lines of the listing.
@@ -140,7 +167,8 @@ impl Streams {
 
     pub(crate) fn close(&mut self) -> Result<(), End> {
         self.hide_progress();
-        self.paper.extend(self.listing.finish());
+        let ending = self.listing.finish();
+        self.put(&ending);
         print(self.paper.drain(..))?;
         self.end_line()
     }

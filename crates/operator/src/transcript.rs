@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 
+use serde::{Deserialize, Serialize};
+
 /// The most text that waits for an `expect`, and the longest line. Beyond it the oldest half goes.
 const LONGEST: usize = 1 << 18;
 /// The lines shown when something awaited never comes.
 const LINES_RECALLED: usize = 5;
 
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Transcript {
     /// What has been typed since the text that `expect` last found.
     unread: String,
@@ -46,6 +48,12 @@ impl Transcript {
     /// Whether `text` has been typed. If so, the next search begins after it.
     pub(crate) fn find(&mut self, text: &str) -> bool {
         self.unread.find(text).map(|start| self.unread.drain(..start + text.len())).is_some()
+    }
+
+    /// The machine has gone back in time, so what it typed may be yet to come.
+    pub(crate) fn forget_unread(&mut self) {
+        self.unread.clear();
+        self.line.clear();
     }
 
     /// The last lines, to end a message with.

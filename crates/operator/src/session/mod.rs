@@ -1,19 +1,34 @@
 //! A machine and all of the host that is connected to it.
 
+mod console;
+mod looking;
 mod running;
+mod saving;
+mod stopping;
+mod travel;
+mod typing;
 mod units;
 
+use std::fmt::Display;
+use std::net::SocketAddr;
 use std::path::PathBuf;
 
-use glasshouse_machine::{Machine, Program, Time, Unit};
+use glasshouse_machine::{Machine, Program, SourceMap, Time, Unit, UnitKind};
 
+use self::console::Console;
+use self::running::ONWARD;
 use self::units::Slot;
 use crate::host_file::{HostFile, check_not_input};
 use crate::keyboard::Keyboard;
 use crate::pace::Pacer;
+use crate::place::Names;
+use crate::probe::Probe;
 use crate::streams::Streams;
+use crate::telnet::Switchboard;
+use crate::timeline::{Action, Count, Timeline};
 use crate::transcript::Transcript;
-use crate::{Command, End, ReadOptions, Speed, print, tell};
+use crate::verbs::{self, Meaning};
+use crate::{Command, End, ReadOptions, Sentence, Speed, print, tell};
 
 /// How a session is to run.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +42,8 @@ pub struct Settings {
     pub speed: Speed,
     /// Write a line for each instruction to this file, replacing it.
     pub trace: Option<PathBuf>,
+    /// Listen here for terminals, and connect them to the communication lines.
+    pub telnet: Option<SocketAddr>,
     /// `create` may replace a file.
     pub force: bool,
     /// How files are read.
@@ -50,18 +67,39 @@ type Watcher<'a> = &'a mut dyn FnMut(Line);
 
 /// A machine being operated. It must be ended with [`Session::finish`].
 pub struct Session {
-    machine: Box<dyn Machine>,
+    timeline: Timeline,
+    /// The names and source lines of the program that was loaded.
+    map: SourceMap,
+    probe: Probe,
+    breakpoints_made: usize,
+    console: Option<Console>,
+    switchboard: Option<Switchboard>,
     settings: Settings,
     slots: Vec<Slot>,
     streams: Streams,
     keyboard: Keyboard,
     transcript: Transcript,
     pacer: Pacer,
-    trace: Option<HostFile>,
     /// The machine has run, so its files have begun to change.
     started: bool,
     /// Cards punched with no file to keep them.
     lost_cards: u64,
+}
+
+fn listen(machine: &dyn Machine, address: SocketAddr) -> Result<Switchboard, End> {
+    let lines = |(unit, found): (usize, Unit)| {
+        if let UnitKind::Lines(lines) = found.kind { Some((unit, lines)) } else { None }
+    };
+    let (unit, lines) =
+        machine.units().into_iter().enumerate().find_map(lines).ok_or_else(|| {
+            End::BadInput(format!(
+                "this {} has no communication lines; leave out --telnet",
+                machine.description().title
+            ))
+        })?;
+    let (switchboard, address) = Switchboard::open(address, unit, lines)?;
+    tell(format_args!("{lines} lines are listening on {address}"));
+    Ok(switchboard)
 }
 
 impl Session {
@@ -71,8 +109,17 @@ impl Session {
             check_not_input(path, &settings.inputs)?;
             HostFile::create(path, true)
         });
+        let mut probe = Probe::default();
+        probe.trace = trace.transpose()?;
         Ok(Self {
-            trace: trace.transpose()?,
+            probe,
+            map: SourceMap::default(),
+            breakpoints_made: 0,
+            console: None,
+            switchboard: settings
+                .telnet
+                .map(|address| listen(machine.as_ref(), address))
+                .transpose()?,
             slots: machine.units().into_iter().map(Slot::new).collect(),
             streams: Streams::new(),
             keyboard: Keyboard::new(),
@@ -80,7 +127,7 @@ impl Session {
             pacer: Pacer::new(settings.speed),
             started: false,
             lost_cards: 0,
-            machine,
+            timeline: Timeline::new(machine),
             settings,
         })
     }
@@ -92,12 +139,30 @@ impl Session {
 
     /// Whether the guest is waiting for a line from the keyboard.
     pub fn awaits_line(&self) -> bool {
-        self.machine.awaits_line()
+        self.machine().awaits_line()
     }
 
-    /// Places a program in memory, ready to run.
-    pub fn load(&mut self, program: &Program) -> Result<(), End> {
-        Ok(self.machine.load(program)?)
+    fn machine(&self) -> &dyn Machine {
+        self.timeline.machine()
+    }
+
+    fn names(&self) -> Names<'_> {
+        Names { machine: self.machine(), map: &self.map }
+    }
+
+    /// Does something to the machine. All that changes it, other than running, goes through here.
+    fn act(&mut self, action: Action) -> Result<(), End> {
+        let fork = self.timeline.act(action)?;
+        self.probe.catch_up(&self.timeline);
+        fork.iter().try_for_each(|fork| self.follow_fork(fork))?;
+        self.deliver_all(&mut |_| {})
+    }
+
+    /// Places a program in memory, ready to run. `map` has its symbols and source, if it has any.
+    pub fn load(&mut self, program: Program, map: SourceMap) -> Result<(), End> {
+        self.act(Action::Load(program))?;
+        self.map = map;
+        Ok(())
     }
 
     /// Obeys one command.
@@ -111,34 +176,52 @@ impl Session {
         command: &Command,
         watcher: &mut dyn FnMut(Line),
     ) -> Result<(), End> {
+        self.timeline.bookmark();
+        if self.console.is_some() {
+            self.pacer.resume();
+        }
         match command {
             Command::Mount(access, unit, path) => self.mount(*access, unit, path),
             Command::Detach(unit) => self.detach(self.unit_called(unit)?),
             Command::Scratch(unit) => self.scratch(self.unit_called(unit)?),
-            Command::Boot(unit) => Ok(self.machine.boot(self.unit_called(unit)?)?),
-            Command::Press(key) => Ok(self.machine.press(&key.to_lowercase())?),
-            Command::Wait => self.wait(u64::MAX, watcher),
+            Command::Boot(unit) => self.act(Action::Boot(self.unit_called(unit)?)),
+            Command::Press(key) => self.act(Action::Press(key.to_lowercase())),
+            Command::Engine(engine) => self.act(Action::Engine(*engine)),
+            Command::Wait => self.wait(ONWARD, watcher).map(drop),
             Command::Expect(text) => self.expect(text, watcher),
             Command::Type(line) => self.type_line(line, watcher),
-            Command::Step(count) => {
-                self.wait(self.machine.instructions().saturating_add(*count), watcher)
+            Command::Step(count) => self.go_forward(Count::Instructions, *count, watcher).map(drop),
+            Command::Registers => self.show_registers(),
+            Command::Other(Sentence { verb, operands }) => {
+                match verbs::find(verb).map(|verb| verb.meaning) {
+                    Ok(Meaning::Own(.., obey)) => obey(self, operands),
+                    _ => Ok(()),
+                }
             }
-            Command::Engine(engine) => Ok(self.machine.set_engine(*engine)?),
-            Command::Registers => self.print_registers(),
         }
     }
 
-    fn print_registers(&mut self) -> Result<(), End> {
-        self.streams.end_line()?;
-        let radix = self.machine.description().radix;
-        let lines = self.machine.registers().into_iter().map(|register| {
-            format!("{:6} {}\n", register.name, radix.format(register.value, register.digits))
-        });
-        print(lines.collect::<String>())
+    pub(crate) fn set_speed(&mut self, operands: &[String]) -> Result<(), End> {
+        let word = operands.concat();
+        self.pacer = Pacer::new(
+            word.parse()
+                .map_err(|remedy| End::BadInput(format!("`{word}` is not a speed; {remedy}")))?,
+        );
+        Ok(())
+    }
+
+    /// Writes what a command was asked for, on standard output.
+    fn show(&mut self, text: String) -> Result<(), End> {
+        self.streams.end_line().and_then(|()| print(text))
+    }
+
+    /// Writes what a command says in passing, on standard error.
+    fn note(&mut self, text: impl Display) -> Result<(), End> {
+        self.streams.end_line().and_then(|()| self.streams.type_out(&format!("{text}\n")))
     }
 
     /// Writes one of the program's own messages, on a line of its own.
-    pub fn tell(&mut self, message: impl std::fmt::Display) -> Result<(), End> {
+    pub fn tell(&mut self, message: impl Display) -> Result<(), End> {
         self.streams.end_line().map(|()| tell(message))
     }
 
@@ -146,11 +229,11 @@ impl Session {
     ///
     /// If it failed before the machine ran, no file is changed or left behind.
     pub fn finish(mut self, outcome: Result<(), End>) -> Result<(), End> {
-        if !self.started && outcome.is_err() {
+        if !self.started && matches!(outcome, Err(End::BadInput(_))) {
             return outcome;
         }
         let mut closings = vec![self.streams.close()];
-        closings.extend(self.trace.as_mut().map(HostFile::flush));
+        closings.extend(self.probe.trace.as_mut().map(HostFile::flush));
         closings.extend(self.slots.iter_mut().map(Slot::close));
         if self.lost_cards != 0 {
             tell(format_args!(

@@ -4,108 +4,186 @@ use glasshouse_machine::{Limit, Output, Stop, Time};
 use glasshouse_media::print::Stroke;
 
 use super::{Line, Session, Watcher};
-use crate::{End, trace};
+use crate::keyboard::GLANCE;
+use crate::timeline::{Action, Delivery};
+use crate::{End, signals};
+
+/// No limit but the session's own.
+pub(super) const ONWARD: Limit = Limit::at(Time::NEVER);
+
+/// Why a slice has ended.
+#[derive(PartialEq, Eq)]
+pub(super) enum Pause {
+    Machine(Stop),
+    /// A breakpoint, or the key that returns to the prompt. The command is over.
+    Operator,
+}
 
 impl Session {
-    /// Runs one slice, which stops at `instructions` at the latest.
-    fn advance(&mut self, instructions: u64, watcher: Watcher) -> Result<Stop, End> {
+    /// Runs one slice, which goes no further than `limit`.
+    pub(super) fn advance(&mut self, mut limit: Limit, watcher: Watcher) -> Result<Pause, End> {
         self.started = true;
-        self.pacer.keep(self.machine.now());
-        let deadline = self.settings.limit.unwrap_or(Time::NEVER);
-        let limit =
-            Limit::at(deadline.min(self.machine.now() + self.pacer.slice())).or_after(instructions);
-        let stop = match &mut self.trace {
-            Some(file) => trace::run(self.machine.as_mut(), limit, file),
-            None => self.machine.run(limit),
-        };
-        self.pacer.keep(self.machine.now());
-
-        // Whatever ends the run, the rest of what has been written must still reach its file.
-        let mut outcome = Ok(());
-        for (unit, output) in self.machine.take_output() {
-            let delivered = self.deliver(unit, output, watcher);
-            outcome = outcome.and(delivered);
+        if self.keep_pace()? {
+            return Ok(Pause::Operator);
         }
-        self.flush().and(outcome)?;
-        match stop {
-            Stop::Fault(cause) | Stop::Disagreement(cause) => Err(End::GuestFailed(cause)),
-            Stop::Time if self.machine.now() >= deadline => Err(End::GuestFailed(format!(
+        self.answer_calls()?;
+        let deadline = self.settings.limit.unwrap_or(Time::NEVER);
+        let slice =
+            if limit.patient { Time::NEVER } else { self.pacer.slice() }.min(self.timeline.slice());
+        limit.time = limit.time.min(deadline).min(self.machine().now() + slice);
+        let outcome = self.probe.run(&mut self.timeline, limit);
+        self.timeline.tend();
+        let delivered = self.deliver_all(watcher);
+        self.flush().and(delivered)?;
+
+        match outcome {
+            Err(hit) => self.report_hit(hit).map(|()| Pause::Operator),
+            Ok(Stop::Fault(cause) | Stop::Disagreement(cause)) => Err(End::GuestFailed(cause)),
+            Ok(Stop::Time) if self.machine().now() >= deadline => Err(End::GuestFailed(format!(
                 "the limit of {deadline:.3} of simulated time was reached at `{}`; if the program is not in a loop, raise --limit",
-                self.machine.next_instruction().split_whitespace().collect::<Vec<_>>().join(" "),
+                self.machine().next_instruction().split_whitespace().collect::<Vec<_>>().join(" "),
             ))),
-            stop => {
-                if !(self.keyboard.interactive && self.machine.awaits_line()) {
-                    self.streams.show_progress(self.machine.now(), self.machine.instructions());
+            Ok(stop) => {
+                if stop == Stop::Time
+                    && !limit.patient
+                    && !(self.keyboard.interactive && self.awaits_line())
+                {
+                    self.streams.show_progress(self.machine().now(), self.machine().instructions());
                 }
-                Ok(stop)
+                // The last instructions of a run take their time too.
+                Ok(if self.keep_pace()? { Pause::Operator } else { Pause::Machine(stop) })
             }
         }
     }
 
-    fn deliver(&mut self, unit: usize, output: Output, watcher: Watcher) -> Result<(), End> {
+    /// Sleeps until the host's clock has caught up. Tells whether the prompt has been asked for.
+    pub(super) fn keep_pace(&mut self) -> Result<bool, End> {
+        loop {
+            signals::check()?;
+            let lead = self.pacer.lead(self.timeline.machine().now());
+            if self.at_terminal_console() {
+                self.keyboard.listen(lead.min(GLANCE));
+                if self.keyboard.take_escape() {
+                    return Ok(true);
+                }
+            } else {
+                std::thread::sleep(lead.min(GLANCE));
+            }
+            if lead <= GLANCE {
+                return Ok(false);
+            }
+        }
+    }
+
+    fn answer_calls(&mut self) -> Result<(), End> {
+        let Some(switchboard) = self.switchboard.as_mut().filter(|_| !self.timeline.is_replaying())
+        else {
+            return Ok(());
+        };
+        let unit = switchboard.unit;
+        switchboard
+            .poll()
+            .into_iter()
+            .try_for_each(|(line, event)| self.act(Action::Signal(unit, line, event)))
+    }
+
+    pub(super) fn deliver_all(&mut self, watcher: Watcher) -> Result<(), End> {
+        // Whatever ends the run, the rest of what has been written must still reach its file.
+        let mut outcome = Ok(());
+        for delivery in self.timeline.take_deliveries() {
+            let delivered = self.deliver(delivery, watcher);
+            outcome = outcome.and(delivered);
+        }
+        outcome
+    }
+
+    fn deliver(
+        &mut self,
+        Delivery { unit, output, fresh }: Delivery,
+        watcher: Watcher,
+    ) -> Result<(), End> {
         let slot = &mut self.slots[unit];
         slot.blank = None;
         if let Output::Printed(Stroke::Text(text)) = &output {
             watcher(Line::Printed(text));
         }
-        match (output, &mut slot.recorder) {
-            (Output::Typed(text), _) => {
-                self.streams.type_out(&text).and(self.transcribe(&text, watcher))?
-            }
-            (output, Some(recorder)) => recorder.record(output)?,
-            (Output::Printed(stroke), None) => self.streams.strike(&stroke),
-            (Output::Punched(_), None) => self.lost_cards += 1,
-            (_, None) => {}
+        match (output, &mut slot.recorder, &mut self.switchboard) {
+            // Text that is typed again is not shown again, but can be expected again.
+            (Output::Typed(text), ..) => self
+                .streams
+                .type_out(if fresh { &text } else { "" })
+                .and(self.transcribe(&text, watcher))?,
+            _ if !fresh => {}
+            (Output::Sent { line, bytes }, _, Some(switchboard)) => switchboard.send(line, &bytes),
+            (Output::HungUp(line), _, Some(switchboard)) => switchboard.hang_up(line),
+            (output, Some(recorder), _) => recorder.record(output)?,
+            (Output::Printed(stroke), ..) => self.streams.strike(&stroke),
+            (Output::Punched(_), ..) => self.lost_cards += 1,
+            _ => {}
         }
         Ok(())
     }
 
-    fn transcribe(&mut self, text: &str, watcher: Watcher) -> Result<(), End> {
+    pub(super) fn transcribe(&mut self, text: &str, watcher: Watcher) -> Result<(), End> {
         for line in self.transcript.add(text) {
             watcher(Line::Typed(line.trim_end()));
-            if self.settings.until.as_ref().is_some_and(|text| line.contains(text)) {
+            if self.settings.until.take_if(|text| line.contains(text.as_str())).is_some() {
                 return Err(End::AsAsked);
             }
         }
         Ok(())
     }
 
-    fn flush(&mut self) -> Result<(), End> {
+    pub(super) fn flush(&mut self) -> Result<(), End> {
         let recorded = self
             .slots
             .iter_mut()
             .filter_map(|slot| slot.recorder.as_mut())
             .map(|recorder| &mut recorder.file);
-        recorded.chain(&mut self.trace).try_for_each(|file| file.flush())?;
+        recorded.chain(&mut self.probe.trace).try_for_each(|file| file.flush())?;
         self.streams.flush()
     }
 
-    /// Runs until the machine halts, is idle, or has executed `instructions` in all.
-    pub(super) fn wait(&mut self, instructions: u64, watcher: Watcher) -> Result<(), End> {
+    /// Runs until the machine halts, is idle, or reaches `limit`. Tells whether it reached that.
+    pub(super) fn wait(&mut self, limit: Limit, watcher: Watcher) -> Result<bool, End> {
         loop {
-            match self.advance(instructions, watcher)? {
-                Stop::Halted(how) => return self.report_halt(&how),
-                Stop::Idle | Stop::Instructions => return Ok(()),
-                _ => {}
+            match self.advance(limit, watcher)? {
+                Pause::Machine(Stop::Halted(how)) => return self.report_halt(&how).map(|()| false),
+                Pause::Machine(Stop::Instructions | Stop::Cycles) => return Ok(true),
+                Pause::Machine(Stop::Idle) | Pause::Operator => return Ok(false),
+                Pause::Machine(_) => {}
             }
         }
     }
 
-    /// Runs until `done`. It is a failure if the machine comes to rest before `what` has happened.
-    fn run_until(
+    /// Runs until `done`, and tells whether it got there and not to a breakpoint. It is a failure
+    /// if the machine comes to rest before `what` has happened.
+    pub(super) fn run_until(
         &mut self,
         what: &str,
         done: impl Fn(&mut Self) -> bool,
         watcher: Watcher,
-    ) -> Result<(), End> {
-        let mut stop = Stop::Time;
+    ) -> Result<bool, End> {
+        let mut pause = Pause::Machine(Stop::Time);
         while !done(self) {
-            let state = match stop {
-                Stop::Halted(how) => format!("has halted ({how})"),
-                Stop::Idle if self.machine.awaits_line() => "is waiting for a line".to_owned(),
-                Stop::Idle => "is idle".to_owned(),
-                _ => {
-                    stop = self.advance(u64::MAX, watcher)?;
+            let state = match pause {
+                Pause::Operator => {
+                    return self
+                        .tell(format_args!("the machine has not yet {what}"))
+                        .map(|()| false);
+                }
+                Pause::Machine(Stop::Halted(how)) => format!("has halted ({how})"),
+                // A caller may yet wake it.
+                Pause::Machine(Stop::Idle) if self.switchboard.is_some() => {
+                    pause = self.linger(false, watcher)?;
+                    continue;
+                }
+                Pause::Machine(Stop::Idle) if self.awaits_line() => {
+                    "is waiting for a line".to_owned()
+                }
+                Pause::Machine(Stop::Idle) => "is idle".to_owned(),
+                Pause::Machine(_) => {
+                    pause = self.advance(ONWARD, watcher)?;
                     continue;
                 }
             };
@@ -114,76 +192,27 @@ impl Session {
                 self.transcript.recall()
             )));
         }
-        Ok(())
+        Ok(true)
+    }
+
+    /// Waits a moment while the machine is idle, for a line if `listening`, and keeps its clock.
+    pub(super) fn linger(&mut self, listening: bool, watcher: Watcher) -> Result<Pause, End> {
+        self.pacer.due(self.timeline.machine().now());
+        if listening {
+            self.keyboard.listen(GLANCE);
+        } else {
+            std::thread::sleep(GLANCE);
+        }
+        let due = self.pacer.due(self.timeline.machine().now());
+        self.advance(Limit::at(due).patiently(), watcher)
     }
 
     pub(super) fn expect(&mut self, text: &str, watcher: Watcher) -> Result<(), End> {
         self.run_until(&format!("typed {text:?}"), |session| session.transcript.find(text), watcher)
+            .map(drop)
     }
 
-    pub(super) fn type_line(&mut self, line: &str, watcher: Watcher) -> Result<(), End> {
-        self.run_until("read the keyboard", |session| session.machine.awaits_line(), watcher)?;
-        self.enter(line, false, watcher)
-    }
-
-    fn enter(&mut self, line: &str, echoed: bool, watcher: Watcher) -> Result<(), End> {
-        self.machine.enter_line(line)?;
-        self.streams.entered(line, echoed)?;
-        // The reply has ended the line of any prompt.
-        self.transcribe(if self.transcript.is_mid_line() { "\n" } else { "" }, watcher)
-    }
-
-    /// Types the next line of standard input, which the guest must be waiting for.
-    /// Tells whether there was one.
-    pub fn type_from_input(&mut self) -> Result<bool, End> {
-        self.pass_line(true)
-    }
-
-    fn pass_line(&mut self, patient: bool) -> Result<bool, End> {
-        let interactive = self.keyboard.interactive;
-        while let Some(line) = self.next_line(patient)? {
-            match self.enter(&line, interactive, &mut |_| {}) {
-                // A person can try again.
-                Err(End::BadInput(message)) if interactive => self.tell(message)?,
-                entered => return entered.map(|()| true).map_err(|end| end.at("standard input")),
-            }
-        }
-        Ok(false)
-    }
-
-    fn next_line(&mut self, patient: bool) -> Result<Option<String>, End> {
-        if self.keyboard.interactive {
-            self.streams.prompt();
-        }
-        let line = self.keyboard.line(patient)?;
-        if patient || line.is_some() {
-            self.pacer.resume();
-        }
-        Ok(line)
-    }
-
-    /// Runs until the machine halts, or is idle with no input to come. Lines of standard input are
-    /// typed as the guest reads them.
-    pub fn run_to_end(&mut self) -> Result<(), End> {
-        loop {
-            let idle = match self.advance(u64::MAX, &mut |_| {})? {
-                Stop::Halted(how) => return self.report_halt(&how),
-                stop => stop == Stop::Idle,
-            };
-            let typed = self.machine.awaits_line() && self.pass_line(idle)?;
-            if idle && !typed {
-                let state = if self.machine.awaits_line() {
-                    "waits for a line, and the input has ended"
-                } else {
-                    "is idle"
-                };
-                return self
-                    .tell(format_args!("the machine {state}, after {:.3}", self.machine.now()));
-            }
-        }
-    }
-
-    fn report_halt(&mut self, how: &str) -> Result<(), End> {
-        self.tell(format_args!("{how}, after {:.3}", self.machine.now()))
+    pub(super) fn report_halt(&mut self, how: &str) -> Result<(), End> {
+        self.tell(format_args!("{how}, after {:.3}", self.machine().now()))
     }
 }

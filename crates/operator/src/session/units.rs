@@ -10,6 +10,7 @@ use super::Session;
 use crate::host_file::check_not_input;
 use crate::mount::{Mounting, Request};
 use crate::recorder::Recorder;
+use crate::timeline::{Action, Fork};
 use crate::{Access, End, Input};
 
 /// What the host keeps for one unit.
@@ -18,11 +19,24 @@ pub(super) struct Slot {
     pub(super) recorder: Option<Recorder>,
     /// What `scratch` would write its marks on: nothing yet, or a writable tape that is blank.
     pub(super) blank: Option<Tape>,
+    /// How the unit's file is shown in the list of units.
+    pub(super) label: String,
+    /// The file was made in this run.
+    pub(super) created: bool,
+    /// How many actions had been done once the medium was mounted.
+    pub(super) mounted_by: usize,
 }
 
 impl Slot {
     pub(super) fn new(unit: Unit) -> Self {
-        Self { unit, recorder: None, blank: Some(Tape::default()) }
+        Self {
+            unit,
+            recorder: None,
+            blank: Some(Tape::default()),
+            label: String::new(),
+            created: false,
+            mounted_by: 0,
+        }
     }
 
     pub(super) fn close(&mut self) -> Result<(), End> {
@@ -44,7 +58,7 @@ impl Session {
     }
 
     fn card_code(&self) -> CardCode {
-        self.settings.read.card_code.unwrap_or(self.machine.description().card_code)
+        self.settings.read.card_code.unwrap_or(self.machine().description().card_code)
     }
 
     fn request<'a>(&'a self, unit: usize, path: &'a Path) -> Request<'a> {
@@ -59,14 +73,14 @@ impl Session {
 
     /// `attach`, for cards that are in no file.
     pub fn attach_deck(&mut self, unit: &str, deck: Deck) -> Result<(), End> {
-        Ok(self.machine.mount(self.unit_called(unit)?, Medium::Deck(deck))?)
+        self.act(Action::Mount(self.unit_called(unit)?, Medium::Deck(deck)))
     }
 
     /// `attach`, for a file that has already been read.
     pub fn attach_input(&mut self, unit: &str, input: &Input) -> Result<(), End> {
         let unit = self.unit_called(unit)?;
         let mounting = self.request(unit, input.path()).attach(input)?;
-        self.install(unit, mounting).map_err(|end| end.at(input.path().display()))
+        self.install(unit, mounting, Access::Attach, input.path())
     }
 
     pub(super) fn mount(&mut self, access: Access, unit: &str, path: &Path) -> Result<(), End> {
@@ -80,10 +94,16 @@ impl Session {
             Access::Attach | Access::Write => self.settings.inputs.push(path.to_owned()),
         }
         let mounting = self.request(unit, path).prepare(access)?;
-        self.install(unit, mounting).map_err(|end| end.at(path.display()))
+        self.install(unit, mounting, access, path)
     }
 
-    fn install(&mut self, unit: usize, Mounting { medium, recorder }: Mounting) -> Result<(), End> {
+    fn install(
+        &mut self,
+        unit: usize,
+        Mounting { medium, recorder }: Mounting,
+        access: Access,
+        path: &Path,
+    ) -> Result<(), End> {
         if self.slots[unit].unit.kind != UnitKind::Reader {
             self.detach(unit)?;
         }
@@ -93,15 +113,27 @@ impl Session {
             }
             _ => None,
         };
-        medium.map(|medium| self.machine.mount(unit, medium)).transpose()?;
-        self.slots[unit].recorder = recorder;
+        if let Some(medium) = medium {
+            self.act(Action::Mount(unit, medium)).map_err(|end| end.at(path.display()))?;
+        }
+        let label = format!(
+            "{}{}",
+            path.display(),
+            if access == Access::Attach { "" } else { ", writable" }
+        );
+        let (mounted_by, slot) = (self.timeline.moment().actions, &mut self.slots[unit]);
+        (slot.recorder, slot.label, slot.created, slot.mounted_by) =
+            (recorder, label, access == Access::Create, mounted_by);
         Ok(())
     }
 
     pub(super) fn detach(&mut self, unit: usize) -> Result<(), End> {
-        self.machine.unmount(unit);
-        self.slots[unit].blank = Some(Tape::default());
-        self.slots[unit].close()
+        if !matches!(self.slots[unit].unit.kind, UnitKind::Printer | UnitKind::Punch) {
+            self.act(Action::Unmount(unit))?;
+        }
+        let slot = &mut self.slots[unit];
+        (slot.blank, slot.label) = (Some(Tape::default()), String::new());
+        slot.close()
     }
 
     /// Tape systems read a work tape before they write it, and blank tape cannot be read.
@@ -120,8 +152,60 @@ impl Session {
                 recorder.record(Output::Recorded { index, block: Block::Mark })?;
             }
         }
-        Ok(self
-            .machine
-            .mount(unit, Medium::Tape { tape: reel.tape().clone(), write_ring: true })?)
+        if slot.label.is_empty() {
+            slot.label = "a work tape in memory".to_owned();
+        }
+        self.act(Action::Mount(unit, Medium::Tape { tape: reel.tape().clone(), write_ring: true }))
+    }
+
+    pub(crate) fn list_units(&mut self, _: &[String]) -> Result<(), End> {
+        let row = |Slot { unit, label, .. }: &Slot| {
+            format!(
+                "{:6} {:8} {label}",
+                unit.name,
+                unit.alias.as_deref().unwrap_or(unit.kind.word())
+            )
+            .trim_end()
+            .to_owned()
+                + "\n"
+        };
+        self.show(self.slots.iter().map(row).collect())
+    }
+
+    /// Brings the files of media back from a future that will not now happen. Paper stays as it is.
+    pub(super) fn follow_fork(&mut self, fork: &Fork) -> Result<(), End> {
+        for unit in 0..self.slots.len() {
+            let slot = &mut self.slots[unit];
+            if !slot.recorder.as_ref().is_some_and(Recorder::holds_medium) {
+                continue;
+            }
+            if slot.mounted_by > fork.actions {
+                let mut old = std::mem::replace(slot, Slot::new(slot.unit.clone()));
+                self.let_go(&mut old)?;
+            } else if fork.units.contains(&unit) {
+                self.rewrite_file(unit)?;
+            }
+            self.timeline.retract(unit);
+        }
+        Ok(())
+    }
+
+    /// Makes a unit's file hold what its medium now does.
+    pub(super) fn rewrite_file(&mut self, unit: usize) -> Result<(), End> {
+        match (self.timeline.machine().medium(unit), &mut self.slots[unit].recorder) {
+            (Some(medium), Some(recorder)) => recorder.rewrite(medium),
+            _ => Ok(()),
+        }
+    }
+
+    /// Closes the file of a medium that the machine no longer has.
+    pub(super) fn let_go(&mut self, slot: &mut Slot) -> Result<(), End> {
+        if let Some(recorder) = &slot.recorder {
+            let (path, unit) = (recorder.file.path().display(), &slot.unit.name);
+            self.tell(format_args!(
+                "{path} is closed as it stands, since it is not what {unit} now holds"
+            ))?;
+        }
+        slot.close()
     }
 }

@@ -1,0 +1,140 @@
+//! Breakpoints, their conditions, and watchpoints.
+
+use std::cmp::Ordering;
+
+use glasshouse_machine::{Location, Machine};
+
+use crate::End;
+use crate::place::{Names, register};
+
+const COMPARISONS: [(&str, fn(Ordering) -> bool); 7] = [
+    ("==", Ordering::is_eq),
+    ("!=", Ordering::is_ne),
+    ("<=", Ordering::is_le),
+    (">=", Ordering::is_ge),
+    ("<", Ordering::is_lt),
+    (">", Ordering::is_gt),
+    ("=", Ordering::is_eq),
+];
+
+#[derive(Clone, Debug)]
+enum Operand {
+    Register(String),
+    Cell(u32),
+    Value(u64),
+}
+
+impl Operand {
+    fn parse(text: &str, names: Names) -> Result<Self, End> {
+        match text.strip_prefix('[').and_then(|text| text.strip_suffix(']')) {
+            Some(place) => Ok(Self::Cell(names.location(place)?.address)),
+            None if register(names.machine, text).is_some() => Ok(Self::Register(text.to_owned())),
+            None => names
+                .value(text)
+                .or_else(|_| names.location(text).map(|place| place.address.into()))
+                .map(Self::Value),
+        }
+    }
+
+    fn value(&self, machine: &dyn Machine) -> Option<u64> {
+        match self {
+            Self::Register(name) => register(machine, name).map(|register| register.value),
+            Self::Cell(address) => machine.examine(*address),
+            Self::Value(value) => Some(*value),
+        }
+    }
+}
+
+/// A comparison of two unsigned numbers.
+#[derive(Clone, Debug)]
+pub(crate) struct Condition {
+    operands: [Operand; 2],
+    holds: fn(Ordering) -> bool,
+}
+
+impl Condition {
+    /// Reads something like `r3 == 5` or `[COUNT]>0`.
+    pub(crate) fn parse(text: &str, names: Names) -> Result<Self, End> {
+        let split =
+            COMPARISONS.into_iter().find_map(|(sign, holds)| Some((text.split_once(sign)?, holds)));
+        let ((left, right), holds) = split.ok_or_else(|| {
+            End::BadInput(format!("`{text}` is not a condition; compare a register, a [PLACE] or a number with another, by == != < <= > or >="))
+        })?;
+        Ok(Self {
+            operands: [Operand::parse(left.trim(), names)?, Operand::parse(right.trim(), names)?],
+            holds,
+        })
+    }
+
+    fn is_met(&self, machine: &dyn Machine) -> bool {
+        (self.holds)(self.operands[0].value(machine).cmp(&self.operands[1].value(machine)))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Trigger {
+    /// Before the instruction at this place.
+    Instruction(Location),
+    /// Before the micro engine's cycle at this control address.
+    Control(u32),
+    /// After any of the cells from this address on has changed from what it last held.
+    Change(u32, Vec<u64>),
+}
+
+impl Trigger {
+    pub(crate) fn watching(machine: &dyn Machine, address: u32, count: usize) -> Self {
+        Self::Change(
+            address,
+            (address..=u32::MAX)
+                .take(count)
+                .map_while(|address| machine.examine(address))
+                .collect(),
+        )
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Breakpoint {
+    pub(crate) number: usize,
+    /// How it is listed.
+    pub(crate) title: String,
+    pub(crate) trigger: Trigger,
+    pub(crate) condition: Option<Condition>,
+}
+
+/// A watched cell that has changed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Change {
+    pub(crate) address: u32,
+    pub(crate) old: u64,
+    pub(crate) new: u64,
+}
+
+impl Breakpoint {
+    fn is_allowed(&self, machine: &dyn Machine) -> bool {
+        self.condition.as_ref().is_none_or(|condition| condition.is_met(machine))
+    }
+
+    /// Whether the machine stands at it. `location` is none in the middle of an instruction.
+    pub(super) fn is_reached(&self, machine: &dyn Machine, location: Option<Location>) -> bool {
+        let here = match self.trigger {
+            Trigger::Instruction(own) => location == Some(own),
+            Trigger::Control(own) => machine.control_address() == Some(own),
+            Trigger::Change(..) => false,
+        };
+        here && self.is_allowed(machine)
+    }
+
+    /// Looks at the watched cells again, and returns the first that has changed.
+    pub(super) fn look(&mut self, machine: &dyn Machine) -> Option<Change> {
+        let Trigger::Change(start, cells) = &mut self.trigger else { return None };
+        let mut first = None;
+        for (cell, address) in cells.iter_mut().zip(*start..) {
+            let new = machine.examine(address).unwrap_or(*cell);
+            if new != *cell {
+                first.get_or_insert(Change { address, old: std::mem::replace(cell, new), new });
+            }
+        }
+        first.filter(|_| self.is_allowed(machine))
+    }
+}

@@ -1,0 +1,112 @@
+//! The operator's prompt.
+
+use glasshouse_machine::Engine;
+
+use super::Session;
+use super::running::ONWARD;
+use crate::prompt::{Prompt, Vocabulary};
+use crate::terminal::Modes;
+use crate::{Command, End, verbs};
+
+/// The console of a session. Without a terminal, it reads its commands from standard input.
+pub(super) struct Console {
+    terminal: Option<(Prompt, Modes)>,
+}
+
+impl Session {
+    pub(super) fn at_terminal_console(&self) -> bool {
+        self.console.as_ref().is_some_and(|console| console.terminal.is_some())
+    }
+
+    /// Takes commands from the operator until `quit` or the end of the input. One that fails is
+    /// reported, and the console goes on.
+    pub fn run_console(&mut self) -> Result<(), End> {
+        let terminal = self.keyboard.interactive.then(|| (Prompt::new(), Modes::for_console()));
+        self.console = Some(Console { terminal });
+        self.keep_history();
+        self.started = true;
+        self.flush()?;
+        if self.keyboard.interactive {
+            let title = self.machine().description().title;
+            self.tell(format_args!(
+                "the {title} is stopped. `help` lists the commands, and Tab completes them.\n\
+                 `continue` runs it, with your keys going to its typewriter; Ctrl-E returns to this prompt."
+            ))?;
+        }
+        while let Some(line) = self.next_command()? {
+            let before = self.timeline.moment();
+            let outcome = match Command::parse(&line, 1) {
+                Ok(command) => command.map_or(Ok(()), |command| self.obey(&command)),
+                Err(problem) => {
+                    Err(End::BadInput(format!("{}; {}", problem.cause, problem.remedy)))
+                }
+            };
+            match outcome {
+                Err(End::BadInput(message) | End::GuestFailed(message)) => {
+                    self.tell(format_args!("error: {message}"))?
+                }
+                outcome => outcome?,
+            }
+            self.flush()?;
+            if self.keyboard.interactive && self.timeline.moment().time != before.time {
+                self.note(self.names().next_instruction())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn next_command(&mut self) -> Result<Option<String>, End> {
+        self.streams.end_line()?;
+        match self.console.as_ref().and_then(|console| console.terminal.as_ref()) {
+            // What was typed while the last command ran comes first.
+            Some((prompt, _)) if !self.keyboard.has_line() => {
+                let machine = self.machine();
+                let engine = Some(machine.engine())
+                    .filter(|&engine| engine != Engine::Fast)
+                    .map(|engine| format!(" {engine}"));
+                prompt.read(
+                    &format!("{}{}> ", machine.description().name, engine.unwrap_or_default()),
+                    self.vocabulary(),
+                )
+            }
+            _ => self.keyboard.await_line().and_then(|()| self.keyboard.take_line()),
+        }
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        let machine = self.machine();
+        let registers = machine.registers().into_iter().map(|register| register.name);
+        Vocabulary {
+            units: self
+                .units()
+                .flat_map(|unit| unit.alias.iter().chain([&unit.name]))
+                .cloned()
+                .collect(),
+            keys: machine.keys().iter().map(|&(name, _)| name.to_owned()).collect(),
+            views: machine.views().iter().map(|&(name, _)| name.to_owned()).collect(),
+            names: self.map.symbols.keys().cloned().chain(registers).collect(),
+        }
+    }
+
+    /// `continue`. Away from a terminal no one can type, so it is `wait`.
+    pub(crate) fn resume(&mut self, _: &[String]) -> Result<(), End> {
+        if !self.at_terminal_console() {
+            return self.wait(ONWARD, &mut |_| {}).map(drop);
+        }
+        self.tell("running; your keys go to the typewriter, and Ctrl-E returns to the prompt")?;
+        let outcome = self.run_to_end();
+        // Lines that the guest never read were not meant as commands.
+        while self.keyboard.take_line()?.is_some() {}
+        self.note("").and(outcome)
+    }
+
+    pub(crate) fn help(&mut self, operands: &[String]) -> Result<(), End> {
+        let text = match operands {
+            [name] => verbs::explain(verbs::find(name).map_err(|remedy| {
+                End::BadInput(format!("there is no command `{name}`; {remedy}"))
+            })?),
+            _ => verbs::overview(),
+        };
+        self.show(text)
+    }
+}

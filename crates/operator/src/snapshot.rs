@@ -1,0 +1,112 @@
+//! The file that `save` writes and `restore` reads.
+//!
+//! | bytes | holds |
+//! | --- | --- |
+//! | 20 | `glasshouse snapshot` and a line feed |
+//! | 4 | the version of the format, little-endian |
+//! | 4 | the CRC-32 of the rest, little-endian |
+//! | the rest | one gzip member: the length of the [`Header`] in 4 bytes, the header, and the machine's state |
+//!
+//! The header and the state are both in [`Encoding::Lasting`].
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use glasshouse_machine::{Encoding, SourceMap};
+use glasshouse_media::archive;
+use glasshouse_media::print::ListingWriter;
+use serde::{Deserialize, Serialize};
+
+use crate::transcript::Transcript;
+use crate::{End, Input};
+
+const SIGNATURE: &[u8] = b"glasshouse snapshot\n";
+const VERSION: u32 = 1;
+
+/// What the operator needs, beside the machine, to go on as if it had not stopped.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Header {
+    pub(crate) machine: String,
+    pub(crate) map: SourceMap,
+    pub(crate) transcript: Transcript,
+    /// Where the paper on standard output stood.
+    pub(crate) listing: ListingWriter,
+    /// The name of the file that each unit was writing, without its folder.
+    pub(crate) files: BTreeMap<String, String>,
+}
+
+impl Input {
+    /// Whether the file is one that `save` wrote.
+    pub fn is_snapshot(&self) -> bool {
+        self.bytes().starts_with(SIGNATURE)
+    }
+}
+
+/// Writes the file whole under another name, and then renames it.
+pub(crate) fn write(path: &Path, header: &Header, state: &[u8]) -> Result<(), End> {
+    let mut start = [0; SIGNATURE.len()];
+    let is_snapshot = File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == SIGNATURE;
+    let is_empty = fs::metadata(path).is_ok_and(|found| found.is_file() && found.len() == 0);
+    if path.exists() && !(is_snapshot || is_empty) {
+        return Err(End::bad_file(path, "it exists and is not a snapshot", "choose another name"));
+    }
+    let mut temporary = path.as_os_str().to_owned();
+    temporary.push(format!(".{}.part", std::process::id()));
+    let temporary = PathBuf::from(temporary);
+    let written =
+        write_whole(&temporary, header, state).and_then(|()| fs::rename(&temporary, path));
+    written.map_err(|error| {
+        let _ = fs::remove_file(&temporary);
+        End::cannot("write", path, &error)
+    })
+}
+
+fn write_whole(path: &Path, header: &Header, state: &[u8]) -> io::Result<()> {
+    let header = Encoding::Lasting.encode(header);
+    let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
+    [&(header.len() as u32).to_le_bytes()[..], &header, state]
+        .iter()
+        .try_for_each(|part| packer.write_all(part))?;
+    let packed = packer.finish()?;
+    let mut file = File::create(path)?;
+    file.write_all(
+        &[SIGNATURE, &VERSION.to_le_bytes(), &crc32fast::hash(&packed).to_le_bytes(), &packed]
+            .concat(),
+    )?;
+    file.sync_all()
+}
+
+fn take_number(bytes: &[u8]) -> Option<(u32, &[u8])> {
+    bytes.split_first_chunk().map(|(number, rest)| (u32::from_le_bytes(*number), rest))
+}
+
+/// The header of a snapshot, and the machine's state.
+pub(crate) fn read(input: &Input) -> Result<(Header, Vec<u8>), End> {
+    let refuse = |cause: &str, remedy| End::bad_file(input.path(), cause, remedy);
+    let damaged = || refuse("the snapshot is damaged", "use another copy of it");
+    let rest = input
+        .bytes()
+        .strip_prefix(SIGNATURE)
+        .ok_or_else(|| refuse("it is not a snapshot", "give a file that `save` wrote"))?;
+    let (version, rest) = take_number(rest).ok_or_else(damaged)?;
+    if version != VERSION {
+        let cause = format!(
+            "the snapshot is of version {version}, and this glasshouse reads version {VERSION}"
+        );
+        return Err(refuse(&cause, "use a newer glasshouse"));
+    }
+    let (_, packed) = take_number(rest)
+        .filter(|&(sum, packed)| sum == crc32fast::hash(packed))
+        .ok_or_else(damaged)?;
+    let contents =
+        archive::unpack(packed.to_vec()).map_err(|problem| input.refuse(&problem))?.bytes;
+    let (header, state) = take_number(&contents)
+        .and_then(|(length, rest)| rest.split_at_checked(length as usize))
+        .ok_or_else(damaged)?;
+    Ok((Encoding::Lasting.decode(header).map_err(|_| damaged())?, state.to_vec()))
+}

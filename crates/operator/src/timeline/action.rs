@@ -1,0 +1,63 @@
+//! Everything that the operator can do to a machine, as values that can be done again.
+
+use glasshouse_machine::{Encoding, Engine, LineEvent, Machine, Medium, Program, Refusal};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    Mount(usize, Medium),
+    Unmount(usize),
+    Boot(usize),
+    Load(Program),
+    Press(String),
+    Enter(String),
+    SetRegister(String, u64),
+    /// Cells, from an address on.
+    Deposit(u32, Vec<u64>),
+    Engine(Engine),
+    /// A unit, one of its lines, and what has happened there.
+    Signal(usize, usize, LineEvent),
+}
+
+impl Action {
+    pub(super) fn apply(self, machine: &mut dyn Machine) -> Result<(), Refusal> {
+        match self {
+            Self::Mount(unit, medium) => machine.mount(unit, medium)?,
+            Self::Unmount(unit) => machine.unmount(unit),
+            Self::Boot(unit) => machine.boot(unit)?,
+            Self::Load(program) => machine.load(&program)?,
+            Self::Press(key) => machine.press(&key)?,
+            Self::Enter(line) => machine.enter_line(&line)?,
+            Self::SetRegister(name, value) => machine.set_register(&name, value)?,
+            Self::Deposit(address, cells) => deposit(machine, address, &cells)?,
+            Self::Engine(engine) => machine.set_engine(engine)?,
+            Self::Signal(unit, line, event) => machine.signal_line(unit, line, event),
+        }
+        Ok(())
+    }
+
+    /// About how many bytes it takes to keep.
+    pub(super) fn size(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Mount(_, medium) => Encoding::Compact.encode(medium).len(),
+                Self::Load(program) => {
+                    program.segments.iter().map(|segment| size_of_val(&segment.cells[..])).sum()
+                }
+                Self::Deposit(_, cells) => size_of_val(&cells[..]),
+                Self::Press(text) | Self::Enter(text) => text.len(),
+                Self::Signal(.., LineEvent::Received(bytes)) => bytes.len(),
+                _ => 0,
+            }
+    }
+}
+
+/// All the cells, or none: an action that is refused is not logged, so it must leave no trace.
+fn deposit(machine: &mut dyn Machine, start: u32, cells: &[u64]) -> Result<(), Refusal> {
+    let addresses = start..=u32::MAX;
+    let old: Vec<u64> =
+        addresses.clone().take(cells.len()).map_while(|address| machine.examine(address)).collect();
+    let mut put = |cells: &[u64]| {
+        addresses.clone().zip(cells).try_for_each(|(address, &cell)| machine.deposit(address, cell))
+    };
+    put(cells).or_else(|refusal| put(&old).and(Err(refusal)))
+}
