@@ -153,7 +153,7 @@ impl Arguments {
 
     /// The system tape, if there is to be an automatic operator.
     pub(crate) fn system(&self) -> Option<&Path> {
-        self.os.and_then(|System::Bos| self.system.as_deref())
+        self.os.and(self.system.as_deref())
     }
 
     fn settings(&self) -> Settings {

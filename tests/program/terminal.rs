@@ -16,7 +16,7 @@ use crate::desk::{Desk, program};
 use crate::running;
 
 /// Only there so that a failure does not hang the tests.
-const GIVING_UP: Duration = Duration::from_secs(120);
+const GIVING_UP: Duration = Duration::from_secs(60);
 
 struct Terminal {
     child: Child,
@@ -119,7 +119,7 @@ fn ctrl_c_stops_a_loop_and_a_signal_at_the_prompt_restores_the_terminal() {
         .types("wait\r")
         .sees("million instructions")
         .types("\x03")
-        .sees("B     *")
+        .sees("001002  47F0")
         .sees(PROMPT);
     signal(&terminal.child, Signal::SIGTERM);
     terminal.ends(128 + 15);

@@ -1,13 +1,6 @@
 //! The file that `save` writes and `restore` reads.
 //!
-//! | bytes | holds |
-//! | --- | --- |
-//! | 20 | `glasshouse snapshot` and a line feed |
-//! | 4 | the version of the format, little-endian |
-//! | 4 | the CRC-32 of the rest, little-endian |
-//! | the rest | one gzip member: the length of the [`Header`] in 4 bytes, the header, and the machine's state |
-//!
-//! The header and the state are both in [`Encoding::Lasting`].
+//! docs/console.md has its layout. The header and the state are both in [`Encoding::Lasting`].
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};

@@ -7,7 +7,9 @@ use glasshouse_machine::{Location, Machine};
 use crate::End;
 use crate::place::{Names, register};
 
-const COMPARISONS: [(&str, fn(Ordering) -> bool); 7] = [
+type Test = fn(Ordering) -> bool;
+
+const COMPARISONS: [(&str, Test); 7] = [
     ("==", Ordering::is_eq),
     ("!=", Ordering::is_ne),
     ("<=", Ordering::is_le),
@@ -49,7 +51,7 @@ impl Operand {
 #[derive(Clone, Debug)]
 pub(crate) struct Condition {
     operands: [Operand; 2],
-    holds: fn(Ordering) -> bool,
+    holds: Test,
 }
 
 impl Condition {
