@@ -79,6 +79,13 @@ impl Entry {
         }
         let assembly = (self.assemble)(&input.text()?);
         judge(&assembly, &input.path().display().to_string())?;
+        if assembly.program.segments.is_empty() {
+            return Err(End::bad_file(
+                input.path(),
+                "it has no instruction or constant",
+                "check that it is the file you meant",
+            ));
+        }
         Ok(Some(assembly))
     }
 }

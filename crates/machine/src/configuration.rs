@@ -32,7 +32,7 @@ pub struct DeviceSetting {
 
 /// The value of an option of a device.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
-#[serde(untagged, expecting = "a whole number, or a table of lists of whole numbers")]
+#[serde(untagged, expecting = "an option must be a whole number, or a table of lists of them")]
 #[non_exhaustive]
 pub enum Setting {
     /// A whole number.

@@ -31,7 +31,7 @@ struct Document {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "a size such as \"256K\"")]
+#[serde(untagged, expecting = "`memory` must be a size such as \"256K\"")]
 enum Size {
     Cells(usize),
     Text(String),
