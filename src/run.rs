@@ -69,7 +69,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "[ADDRESS:]PORT", value_parser = address)]
     telnet: Option<SocketAddr>,
 
-    /// The keypunch of text decks: 029, 026-fortran, 026-commercial or the machine's own
+    /// The keypunch of text decks: 029, 026-fortran, 026-commercial, b5500, honeywell or honeywell-special
     #[arg(long, value_name = "CODE", help_heading = READING)]
     card_code: Option<CardCode>,
     /// Punch lower-case letters as such

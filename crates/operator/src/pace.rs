@@ -45,21 +45,31 @@ impl Pacer {
         self.speed.0.map_or(Time::NEVER, |factor| Time::seconds(factor * NAP).max(Time::nanos(1)))
     }
 
-    /// How long to sleep for the host's clock to catch up with `now`.
-    pub(crate) fn lead(&mut self, now: Time) -> Duration {
-        let Some(factor) = self.speed.0 else { return Duration::ZERO };
-        let (host, simulated) = *self.origin.get_or_insert_with(|| (Instant::now(), now));
-        let due = Duration::try_from_secs_f64((now - simulated).as_seconds() / factor);
-        due.unwrap_or(Duration::MAX).saturating_sub(host.elapsed())
+    /// Sets the two clocks going together, unless they are already.
+    pub(crate) fn start(&mut self, now: Time) {
+        self.origin.get_or_insert_with(|| (Instant::now(), now));
     }
 
-    /// What an idle machine's clock should read. Even at full speed, it then keeps real time.
-    pub(crate) fn due(&mut self, now: Time) -> Time {
-        let reading = |(host, simulated): (Instant, Time)| {
-            simulated + Time::seconds(host.elapsed().as_secs_f64() * self.speed.0.unwrap_or(1.0))
-        };
-        let due = self.origin.map(reading).filter(|&due| due >= now || self.is_pacing());
-        due.unwrap_or_else(|| self.origin.insert((Instant::now(), now)).1)
+    /// The same for a machine that is idle. At full speed it may have run far ahead.
+    pub(crate) fn start_idling(&mut self, now: Time) {
+        if !self.is_pacing() && self.due() < now {
+            self.resume();
+        }
+        self.start(now);
+    }
+
+    /// What the machine's clock should read. An idle one keeps real time even at full speed.
+    pub(crate) fn due(&self) -> Time {
+        let factor = self.speed.0.unwrap_or(1.0);
+        self.origin.map_or(Time::ZERO, |(host, start)| {
+            start + Time::seconds(host.elapsed().as_secs_f64() * factor)
+        })
+    }
+
+    /// How long to sleep for the host's clock to catch up with `now`.
+    pub(crate) fn lead(&self, now: Time) -> Duration {
+        let lead = |factor| Duration::try_from_secs_f64((now - self.due()).as_seconds() / factor);
+        self.speed.0.map_or(Ok(Duration::ZERO), lead).unwrap_or(Duration::MAX)
     }
 
     /// Forgets time for which the machine was stopped, so that it does not rush to make that up.

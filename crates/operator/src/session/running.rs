@@ -1,5 +1,7 @@
 //! Letting the machine run, a slice at a time, and passing on what it does.
 
+use std::time::Instant;
+
 use glasshouse_machine::{Limit, Output, Stop, Time};
 use glasshouse_media::print::Stroke;
 
@@ -23,18 +25,19 @@ impl Session {
     /// Runs one slice, which goes no further than `limit`.
     pub(super) fn advance(&mut self, mut limit: Limit, watcher: Watcher) -> Result<Pause, End> {
         self.started = true;
-        if self.keep_pace()? {
-            return Ok(Pause::Operator);
-        }
+        self.pacer.start(self.timeline.machine().now());
         self.answer_calls()?;
         let deadline = self.settings.limit.unwrap_or(Time::NEVER);
         let slice =
             if limit.patient { Time::NEVER } else { self.pacer.slice() }.min(self.timeline.slice());
         limit.time = limit.time.min(deadline).min(self.machine().now() + slice);
+        let began = Instant::now();
         let outcome = self.probe.run(&mut self.timeline, limit);
-        self.timeline.tend();
+        self.timeline.tend(began);
         let delivered = self.deliver_all(watcher);
         self.flush().and(delivered)?;
+        // The last instructions of a run take their time too.
+        let escaped = self.keep_pace()?;
 
         match outcome {
             Err(hit) => self.report_hit(hit).map(|()| Pause::Operator),
@@ -50,14 +53,13 @@ impl Session {
                 {
                     self.streams.show_progress(self.machine().now(), self.machine().instructions());
                 }
-                // The last instructions of a run take their time too.
-                Ok(if self.keep_pace()? { Pause::Operator } else { Pause::Machine(stop) })
+                Ok(if escaped { Pause::Operator } else { Pause::Machine(stop) })
             }
         }
     }
 
     /// Sleeps until the host's clock has caught up. Tells whether the prompt has been asked for.
-    pub(super) fn keep_pace(&mut self) -> Result<bool, End> {
+    fn keep_pace(&mut self) -> Result<bool, End> {
         loop {
             signals::check()?;
             let lead = self.pacer.lead(self.timeline.machine().now());
@@ -197,14 +199,13 @@ impl Session {
 
     /// Waits a moment while the machine is idle, for a line if `listening`, and keeps its clock.
     pub(super) fn linger(&mut self, listening: bool, watcher: Watcher) -> Result<Pause, End> {
-        self.pacer.due(self.timeline.machine().now());
+        self.pacer.start_idling(self.timeline.machine().now());
         if listening {
             self.keyboard.listen(GLANCE);
         } else {
             std::thread::sleep(GLANCE);
         }
-        let due = self.pacer.due(self.timeline.machine().now());
-        self.advance(Limit::at(due).patiently(), watcher)
+        self.advance(Limit::at(self.pacer.due()).patiently(), watcher)
     }
 
     pub(super) fn expect(&mut self, text: &str, watcher: Watcher) -> Result<(), End> {

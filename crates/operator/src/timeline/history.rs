@@ -8,7 +8,7 @@ use glasshouse_machine::{Encoding, Limit, Machine, Stop, Time};
 use super::ledger::{Ledger, Tally};
 use super::{Action, Fork};
 
-/// The host's time between checkpoints, which is the most that a short step back has to replay.
+/// The host's work between checkpoints, which is the most that a short step back has to replay.
 const INTERVAL: Duration = Duration::from_millis(40);
 /// The interval is stretched so that a checkpoint costs no more than one part in so many.
 const OVERHEAD: u32 = 12;
@@ -71,7 +71,8 @@ pub(super) struct History {
     budget: usize,
     /// In order, and never empty.
     checkpoints: Vec<Checkpoint>,
-    next_checkpoint: Instant,
+    /// How much longer the host is to run the machine before the next.
+    until_checkpoint: Duration,
     /// The actions from the first checkpoint on, each with its time and size.
     log: VecDeque<(Time, Action, usize)>,
     log_size: usize,
@@ -89,7 +90,7 @@ impl History {
         let mut history = Self {
             budget,
             checkpoints: Vec::new(),
-            next_checkpoint: Instant::now(),
+            until_checkpoint: Duration::ZERO,
             log: VecDeque::new(),
             log_size: 0,
             forgotten: 0,
@@ -98,7 +99,7 @@ impl History {
             bookmarks: VecDeque::new(),
             ledger: Ledger::default(),
         };
-        history.tend(machine);
+        history.tend(machine, Duration::ZERO);
         history
     }
 
@@ -169,7 +170,7 @@ impl History {
     /// Moves to the latest checkpoint that is `early` enough, or the first, and gives its state.
     pub(super) fn rewind(&mut self, present: Moment, early: impl Fn(Moment) -> bool) -> &[u8] {
         self.furthest = self.furthest.max(Some(present));
-        self.next_checkpoint = Instant::now() + INTERVAL;
+        self.until_checkpoint = INTERVAL;
         let index =
             self.checkpoints.iter().rposition(|checkpoint| early(checkpoint.moment)).unwrap_or(0);
         let checkpoint = &self.checkpoints[index];
@@ -179,20 +180,21 @@ impl History {
     }
 
     /// Takes a checkpoint if it is time to, and then makes room.
-    pub(super) fn tend(&mut self, machine: &dyn Machine) {
+    pub(super) fn tend(&mut self, machine: &dyn Machine, worked: Duration) {
+        self.until_checkpoint = self.until_checkpoint.saturating_sub(worked);
         let (start, moment) = (Instant::now(), Moment::of(machine, self.applied));
         let Err(place) =
             self.checkpoints.binary_search_by_key(&moment, |checkpoint| checkpoint.moment)
         else {
             return;
         };
-        if start < self.next_checkpoint {
+        if !self.until_checkpoint.is_zero() {
             return;
         }
         let state = machine.state(Encoding::Compact).into();
         self.checkpoints
             .insert(place, Checkpoint { moment, tally: self.ledger.tally.clone(), state });
-        self.next_checkpoint = Instant::now() + INTERVAL.max(start.elapsed() * OVERHEAD);
+        self.until_checkpoint = INTERVAL.max(start.elapsed() * OVERHEAD);
         while self.extent().1 > self.budget && self.thin(moment) {}
     }
 

@@ -9,6 +9,8 @@ mod action;
 mod history;
 mod ledger;
 
+use std::time::Instant;
+
 use glasshouse_machine::{Encoding, Engine, Limit, Machine, Output, Refusal, Stop, Time};
 
 pub(crate) use self::action::Action;
@@ -163,10 +165,10 @@ impl Timeline {
         }
     }
 
-    /// Takes a checkpoint if one is due. It is to be called between slices.
-    pub(crate) fn tend(&mut self) {
+    /// Takes a checkpoint if one is due. It is to be called after a slice, begun at `began`.
+    pub(crate) fn tend(&mut self, began: Instant) {
         if let Some(history) = &mut self.history {
-            history.tend(self.machine.as_ref());
+            history.tend(self.machine.as_ref(), began.elapsed());
         }
     }
 
@@ -190,7 +192,7 @@ impl Timeline {
     /// Runs on through the past to a limit, which must not lie beyond the furthest moment.
     fn replay(&mut self, limit: Limit, actions: usize) {
         loop {
-            let (start, mut slice) = (self.moment(), limit.patiently());
+            let (began, start, mut slice) = (Instant::now(), self.moment(), limit.patiently());
             slice.time = limit.time.min(start.time + self.slice());
             let stop = self.run_with(slice, actions);
             self.deliveries.clear();
@@ -198,7 +200,7 @@ impl Timeline {
                 Stop::Instructions | Stop::Cycles => return,
                 Stop::Typewriter => {}
                 _ if self.machine.now() >= limit.time || self.moment() == start => return,
-                _ => self.tend(),
+                _ => self.tend(began),
             }
         }
     }
