@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use glasshouse_assembler::{Diagnostic, Listing, Relocation, Span};
-use glasshouse_machine::Program;
+use glasshouse_machine::{Program, SourceMap};
 
 use super::constant::Constant;
 use super::instruction::Encoder;
 use super::layout::{Item, Placement};
 use super::listing::{self, Columns};
 use super::operand::Expr;
-use super::scope::{Here, Scope};
+use super::scope::{Here, Meaning, Scope};
 use super::section::{Location, STORAGE};
 use super::statement::{Instruction, Operation, Statement};
 use super::text::Text;
@@ -26,7 +26,7 @@ pub(super) fn generate(
     scope: Scope,
     items: &[Item],
     diagnostics: &mut Vec<Diagnostic>,
-) -> (Program, Listing) {
+) -> (Program, Listing, SourceMap) {
     let (bases, text) = (Bases::default(), Text::default());
     let mut generator = Generator { scope, bases, text, warned_of_low_code: false, diagnostics };
     let mut listing = listing::begin();
@@ -46,7 +46,14 @@ pub(super) fn generate(
         }
     }
     listing::cross_reference(&mut listing, &generator.scope);
-    (generator.text.into_program(), listing)
+    // Looking a name up counts as a reference, so this comes after the cross-reference.
+    let mut map = SourceMap::default();
+    for item in items {
+        if let Item::Statement(statement, Some(place)) = item {
+            generator.enter_in_map(&mut map, statement, place.here.location);
+        }
+    }
+    (generator.text.into_program(), listing, map)
 }
 
 struct Generator<'d> {
@@ -90,6 +97,24 @@ impl Generator<'_> {
             Operation::End(Some(entry)) => self.end(entry, here)?,
             _ => Columns::location(address),
         })
+    }
+
+    /// Notes the place that a statement names, and the line of an instruction. What a dummy
+    /// section describes has no place, and neither has a plain number.
+    fn enter_in_map(&mut self, map: &mut SourceMap, statement: &Statement, location: Location) {
+        if let Some(name) = &statement.name
+            && let Ok(Meaning::Place(place)) =
+                self.scope.symbols.refer(&name.text, name.span).map(|symbol| symbol.meaning)
+            && let Some(address) = self.real_address(place)
+        {
+            map.symbols.insert(name.text.clone(), address.into());
+        }
+        if let (Operation::Instruction(_), Some(address)) =
+            (&statement.operation, self.real_address(location))
+        {
+            let line = statement.line;
+            map.lines.insert(address.into(), (line.number, line.text.trim_end().to_owned()));
+        }
     }
 
     fn encoder(&mut self, here: Here) -> Encoder<'_> {

@@ -69,3 +69,13 @@ fn what_cannot_be_laid_out_says_why() {
         ("LR 1,2", "column 1"),
     ]);
 }
+
+#[test]
+fn the_map_has_places_and_the_lines_of_instructions() {
+    let source = " START 4096;GO LR 1,2;TEN EQU 10;WORD DC F'1';HALF EQU WORD+2;D DSECT;FIELD DS F";
+    let map = crate::assemble(source).map;
+    let symbols: Vec<_> =
+        map.symbols.iter().map(|(name, place)| (&**name, place.address)).collect();
+    assert_eq!(symbols, [("GO", 4096), ("HALF", 4102), ("WORD", 4100)]);
+    assert_eq!(Vec::from_iter(map.lines), [(4096.into(), (2, "GO LR 1,2".to_owned()))]);
+}
