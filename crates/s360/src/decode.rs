@@ -1,8 +1,9 @@
 //! Instructions taken apart once, and kept by address until they are overwritten.
 
+use crate::Maker;
 use crate::execute::{Cost, Handler, handler_for, thread};
 use crate::opcode::{self, code};
-use crate::processor::{ADDRESS_MASK, Processor, Register};
+use crate::processor::{Processor, Register};
 use crate::slots::{Slots, View};
 use crate::storage::{Storage, span};
 
@@ -13,6 +14,11 @@ pub trait Model {
 
     /// How long the instruction in these bytes takes.
     fn timing(&self, instruction: [u8; 6]) -> Timing;
+
+    /// Whose rules the shared instructions follow.
+    fn maker(&self) -> Maker {
+        Maker::Ibm
+    }
 }
 
 /// The time of one instruction, in nanoseconds.
@@ -88,9 +94,11 @@ impl Decoded {
     pub(crate) fn new(bytes: [u8; 6], usual_base: Option<u32>, model: &dyn Model) -> Self {
         let [code, byte, first, first_low, second, second_low] = bytes;
         let general = is_indexed(bytes) || branches_to_operand(code) && usual_base.is_none();
-        let handler = match general {
-            true => handler_for::<true>(code, byte),
-            false => handler_for::<false>(code, byte),
+        let handler = match (general, model.maker()) {
+            (true, Maker::Ibm) => handler_for::<true, false>(code, byte),
+            (false, Maker::Ibm) => handler_for::<false, false>(code, byte),
+            (true, Maker::Rca) => handler_for::<true, true>(code, byte),
+            (false, Maker::Rca) => handler_for::<false, true>(code, byte),
         };
         let handler = handler.filter(|_| model.is_installed(code) && !names_wrong_register(bytes));
         let (Timing { base: time, extra }, (r2, base)) = (model.timing(bytes), registers(bytes));
@@ -136,6 +144,17 @@ pub(crate) fn fetch_instruction(storage: &Storage, address: u32) -> Option<[u8; 
     Some(bytes)
 }
 
+/// The same for an instruction that may run on from the highest address to zero.
+#[cold]
+pub(crate) fn fetch_wrapping(storage: &Storage, address: u32, maker: Maker) -> Option<[u8; 6]> {
+    let [code, _] = storage.fetch_aligned(address).ok()?;
+    let mut bytes = [0; 6];
+    for (offset, byte) in (0..opcode::length(code)).zip(&mut bytes) {
+        *byte = storage.byte(maker.within(address + offset)).ok()?;
+    }
+    Some(bytes)
+}
+
 /// The decoded instructions of one [`Storage`], a slot for each halfword.
 ///
 /// It is no part of the machine's state: an empty one does as well, only slower at first.
@@ -160,7 +179,7 @@ impl InstructionCache {
         let Some(bytes) = fetch_instruction(storage, address) else { return false };
         let length = opcode::length(bytes[0]);
         let base = processor.general[registers(bytes).1];
-        let target = base.wrapping_add(displacement(bytes[2], bytes[3]).into()) & ADDRESS_MASK;
+        let target = model.maker().wrap(base.wrapping_add(displacement(bytes[2], bytes[3]).into()));
         let is_usual = branches_to_operand(bytes[0])
             && !is_indexed(bytes)
             && storage.instruction(target).is_some();

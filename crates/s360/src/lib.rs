@@ -1,8 +1,8 @@
 //! The instruction set, arithmetic and assembler common to System/360 and Spectra 70.
 //!
 //! A machine owns a [`Processor`] and a [`Storage`], and calls [`Processor::run`]. That comes back
-//! with an [`Exit`] for everything on which the two makers differ: status switching, interruptions
-//! and input/output.
+//! with an [`Exit`] for status switching, interruptions and input/output. The smaller differences
+//! between the makers are chosen by [`Maker`].
 
 mod arithmetic;
 mod assembler;
@@ -11,6 +11,7 @@ mod decode;
 mod disassembler;
 mod exception;
 mod execute;
+mod maker;
 mod opcode;
 mod processor;
 mod slots;
@@ -21,7 +22,8 @@ pub use assembler::assemble;
 pub use decode::{InstructionCache, Model, Timing};
 pub use disassembler::{disassemble, disassemble_instruction};
 pub use exception::Exception;
-pub use execute::{Budget, Exit, Foreign};
+pub use execute::{Budget, Exit, Foreign, Stepped};
+pub use maker::Maker;
 pub use opcode::{Format, Opcode};
 pub use processor::{FloatingRegisters, GeneralRegisters, Processor};
 pub use storage::Storage;

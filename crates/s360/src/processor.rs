@@ -26,6 +26,13 @@ pub struct Processor {
     pub key: u8,
     /// Decimal results get the signs and zones of USASCII-8, not of EBCDIC.
     pub ascii: bool,
+    /// For RCA only: the register that receives an address from EDIT AND MARK or TRANSLATE AND
+    /// TEST. The machine sets it before each run.
+    #[serde(skip)]
+    pub mark_register: u8,
+    /// For RCA only: the interrupt mask register permits significance. It is set likewise.
+    #[serde(skip)]
+    pub significance_permitted: bool,
 }
 
 impl Processor {

@@ -1,5 +1,6 @@
-//! Hexadecimal floating point under IBM's rules of 1968, which the 2050's microprogram follows:
-//! a guard digit in both precisions, a normalized HALVE, and a characteristic that wraps.
+//! Hexadecimal floating point. The 2050's microprogram follows IBM's rules of 1968: a guard digit
+//! in both precisions, a normalized HALVE, and a characteristic that wraps. RCA follows those of
+//! 1964, in which long operations have no guard digit and HALVE only shifts.
 //!
 //! ```text
 //!  0 1       7 8                      31 32                      63
@@ -12,7 +13,7 @@
 use std::hint::{cold_path, select_unpredictable};
 use std::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
 
-use crate::Exception;
+use crate::{Exception, Maker};
 
 /// The characteristic of 16 to the power of zero.
 const BIAS: i32 = 64;
@@ -147,13 +148,14 @@ fn prenormalize<N: Number>(number: N) -> (i32, N) {
 /// The sum before normalization: a number with its sign and characteristic, and its magnitude in
 /// the working form. What is shifted past the guard digit is lost before the addition.
 #[inline(always)]
-fn aligned_sum<N: Number>(first: N, second: N) -> (N, N) {
+fn aligned_sum<N: Number>(first: N, second: N, maker: Maker) -> (N, N) {
     let swap = first << 1 < second << 1;
     let larger = select_unpredictable(swap, second, first);
     let smaller = select_unpredictable(swap, first, second);
     let apart = larger.first_byte().wrapping_sub(smaller.first_byte()) & 0x7F;
     let places = (4 * u32::from(apart)).min(N::BITS - 4);
     let (augend, addend) = (larger.digits(), smaller.digits() >> places);
+    let addend = if maker == Maker::Rca && N::BITS == 64 { addend >> 4 << 4 } else { addend };
     let unlike = (first ^ second).is_negative();
     let sum = augend.wrapping_add(select_unpredictable(unlike, addend.wrapping_neg(), addend));
     // Only an unnormalized operand can have the larger characteristic and the smaller value.
@@ -173,22 +175,22 @@ fn significance<N: Number>(larger: N) -> Outcome<N> {
 
 /// Like all the additions, it gives a fraction of zero only with an exception.
 #[inline(always)]
-pub(crate) fn add<N: Number>(first: N, second: N) -> Outcome<N> {
-    match aligned_sum(first, second) {
+pub(crate) fn add<N: Number>(first: N, second: N, maker: Maker) -> Outcome<N> {
+    match aligned_sum(first, second, maker) {
         (larger, sum) if sum == N::ZERO => significance(larger),
         (larger, sum) => normalize(larger.first_byte(), 1, sum),
     }
 }
 
 #[inline(always)]
-pub(crate) fn subtract<N: Number>(first: N, second: N) -> Outcome<N> {
-    add(first, second ^ N::SIGN)
+pub(crate) fn subtract<N: Number>(first: N, second: N, maker: Maker) -> Outcome<N> {
+    add(first, second ^ N::SIGN, maker)
 }
 
 /// The guard digit takes part in the sum, and is dropped before the test for zero.
 #[inline(always)]
-pub(crate) fn add_unnormalized<N: Number>(first: N, second: N) -> Outcome<N> {
-    let (larger, sum) = aligned_sum(first, second);
+pub(crate) fn add_unnormalized<N: Number>(first: N, second: N, maker: Maker) -> Outcome<N> {
+    let (larger, sum) = aligned_sum(first, second, maker);
     let carry = u32::from(sum.first_byte() >> 4);
     match sum >> (4 + 4 * carry) {
         fraction if fraction == N::ZERO => significance(larger),
@@ -197,22 +199,23 @@ pub(crate) fn add_unnormalized<N: Number>(first: N, second: N) -> Outcome<N> {
 }
 
 #[inline(always)]
-pub(crate) fn subtract_unnormalized<N: Number>(first: N, second: N) -> Outcome<N> {
-    add_unnormalized(first, second ^ N::SIGN)
+pub(crate) fn subtract_unnormalized<N: Number>(first: N, second: N, maker: Maker) -> Outcome<N> {
+    add_unnormalized(first, second ^ N::SIGN, maker)
 }
 
 /// The condition code of a comparison, which is a subtraction whose result is thrown away.
 #[inline(always)]
-pub(crate) fn order<N: Number>(first: N, second: N) -> u8 {
-    match aligned_sum(first, second ^ N::SIGN) {
+pub(crate) fn order<N: Number>(first: N, second: N, maker: Maker) -> u8 {
+    match aligned_sum(first, second ^ N::SIGN, maker) {
         (_, difference) if difference == N::ZERO => 0,
         (larger, _) => 2 - u8::from(larger.is_negative()),
     }
 }
 
 #[inline(always)]
-pub(crate) fn halve<N: Number>(number: N) -> Outcome<N> {
+pub(crate) fn halve<N: Number>(number: N, maker: Maker) -> Outcome<N> {
     match number << 8 >> 1 {
+        digits if maker == Maker::Rca => pack(number.first_byte().into(), 0, digits >> 8),
         digits if digits == N::ZERO => Ok(N::ZERO),
         digits => normalize(number.first_byte(), 0, digits),
     }
@@ -230,13 +233,14 @@ pub(crate) fn multiply_short(first: u32, second: u32) -> Outcome<u64> {
 }
 
 #[inline(always)]
-pub(crate) fn multiply_long(first: u64, second: u64) -> Outcome<u64> {
+pub(crate) fn multiply_long(first: u64, second: u64, maker: Maker) -> Outcome<u64> {
     if first.digits() == 0 || second.digits() == 0 {
         return Ok(0);
     }
     let (first_power, multiplicand) = prenormalize(first);
     let (second_power, multiplier) = prenormalize(second);
     let digits = ((u128::from(multiplicand) * u128::from(multiplier)) >> 64) as u64;
+    let digits = if maker == Maker::Rca { digits >> 8 << 8 } else { digits };
     normalize(joint_sign(first, second), first_power + second_power - BIAS, digits)
 }
 

@@ -3,7 +3,7 @@
 use super::thread::likely;
 use super::{Interpreter, Step};
 use crate::decode::Decoded;
-use crate::processor::{ADDRESS_MASK, Register};
+use crate::processor::Register;
 
 impl Interpreter<'_> {
     #[inline(always)]
@@ -14,7 +14,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn branch_if(&mut self, address: u32, taken: bool) -> Step {
         if taken {
-            self.target = Some(address & ADDRESS_MASK);
+            self.target = Some(self.maker.wrap(address));
         }
         Ok(())
     }
@@ -50,10 +50,10 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn link(&mut self, i: &Decoded) {
         let own = self.halfwords as u32;
-        let (halfwords, next) =
-            self.after_execute.map_or((own, self.address.wrapping_add(2 * own)), |next| (2, next));
+        let next = self.maker.within(self.address.wrapping_add(2 * own));
+        let link = self.lone_link.unwrap_or(own << 30 | next);
         let status = self.processor.condition << 4 | self.processor.program_mask;
-        self.processor.general[i.r1] = halfwords << 30 | u32::from(status) << 24 | next;
+        self.processor.general[i.r1] = link | u32::from(status) << 24;
     }
 
     #[inline(always)]

@@ -1,7 +1,6 @@
 //! The first operand of an instruction that works a byte at a time.
 
-use crate::processor::ADDRESS_MASK;
-use crate::{Exception, Storage};
+use crate::{Exception, Maker, Storage};
 
 /// Storage as such an instruction sees it.
 ///
@@ -14,12 +13,12 @@ pub(super) trait Bytes {
 }
 
 /// All of storage, after [`Storage::open`] has passed the first operand.
-pub(super) struct Cleared<'a>(pub(super) &'a mut [u8]);
+pub(super) struct Cleared<'a>(pub(super) &'a mut [u8], pub(super) Maker);
 
 impl Bytes for Cleared<'_> {
     #[inline(always)]
     fn fetch(&self, address: u32) -> Result<u8, Exception> {
-        self.0.get((address & ADDRESS_MASK) as usize).copied().ok_or(Exception::Addressing)
+        self.0.get(self.1.wrap(address) as usize).copied().ok_or(Exception::Addressing)
     }
 
     #[inline(always)]
@@ -29,28 +28,28 @@ impl Bytes for Cleared<'_> {
     }
 }
 
-/// Storage and the key under which each byte is stored.
-pub(super) struct Guarded<'a>(pub(super) &'a mut Storage, pub(super) u8);
+/// Storage, the key under which each byte is stored, and the maker by whose rule addresses wrap.
+pub(super) struct Guarded<'a>(pub(super) &'a mut Storage, pub(super) u8, pub(super) Maker);
 
 impl Bytes for Guarded<'_> {
     fn fetch(&self, address: u32) -> Result<u8, Exception> {
-        self.0.byte(address)
+        self.0.byte(self.2.wrap(address))
     }
 
     fn store(&mut self, address: u32, byte: u8) -> Result<(), Exception> {
-        self.0.store(address & ADDRESS_MASK, &[byte], self.1)
+        self.0.store(self.2.wrap(address), &[byte], self.1)
     }
 }
 
 /// Evaluates `$work` with `$bytes` as the [`Bytes`] that suits a first operand.
 macro_rules! bytewise {
-    ($storage:ident, $address:expr, $length:expr, $key:expr, |$bytes:ident| $work:expr) => {
-        if let Ok(all) = $storage.open($address, $length, $key) {
-            let $bytes = &mut super::destination::Cleared(all);
+    ($storage:ident, $fields:ident, $length:expr, $key:expr, |$bytes:ident| $work:expr) => {
+        if let Ok(all) = $storage.open($fields.first, $length, $key) {
+            let $bytes = &mut super::destination::Cleared(all, $fields.maker);
             $work
         } else {
             std::hint::cold_path();
-            let $bytes = &mut super::destination::Guarded($storage, $key);
+            let $bytes = &mut super::destination::Guarded($storage, $key, $fields.maker);
             $work
         }
     };

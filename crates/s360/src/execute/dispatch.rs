@@ -11,7 +11,7 @@ use crate::opcode::code::*;
 macro_rules! handler {
     (|$cpu:ident, $i:ident| $work:expr) => {
         |thread, here, meter| {
-            thread.perform::<{ GENERAL }>(
+            thread.perform::<{ GENERAL }, { RCA }>(
                 here,
                 meter,
                 #[inline(always)]
@@ -39,13 +39,16 @@ macro_rules! with {
 }
 
 /// The handler for the instruction that begins with these two bytes, if it is a shared one.
-pub(crate) fn handler_for<const GENERAL: bool>(code: u8, fields: u8) -> Option<Handler> {
+pub(crate) fn handler_for<const GENERAL: bool, const RCA: bool>(
+    code: u8,
+    fields: u8,
+) -> Option<Handler> {
     Some(match code {
         // Fixed point
         LR => with!(rr, load),
         L => with!(word?, load),
         LH => with!(halfword?, load),
-        LA => with!(rx, load),
+        LA => with!(whole_address, load),
         LTR => with!(rr, signed, fixed::test),
         LCR => with!(rr, signed, fixed::complement),
         LPR => with!(rr, signed, fixed::positive),
@@ -102,7 +105,7 @@ pub(crate) fn handler_for<const GENERAL: bool>(code: u8, fields: u8) -> Option<H
         SRDL => with!(places, shift_double_logical, u64::shr),
 
         // Branching
-        BC => branch_on_condition::<GENERAL>(fields >> 4),
+        BC => branch_on_condition::<GENERAL, RCA>(fields >> 4),
         BCR => with!(rr, branch_on_condition_to_register),
         BAL => with!(rx, branch_and_link),
         BALR => with!(rr, branch_and_link_to_register),
@@ -160,13 +163,13 @@ pub(crate) fn handler_for<const GENERAL: bool>(code: u8, fields: u8) -> Option<H
         HDR => with!(long_register, halve),
         STD => with!(rx, store_long),
 
-        EX => thread::execute,
-        _ => return on_fields(code, fields),
+        EX => thread::execute::<RCA>,
+        _ => return on_fields::<RCA>(code, fields),
     })
 }
 
 /// The common masks have handlers of their own.
-fn branch_on_condition<const GENERAL: bool>(mask: u8) -> Handler {
+fn branch_on_condition<const GENERAL: bool, const RCA: bool>(mask: u8) -> Handler {
     match mask {
         15 => with!(rx, branch),
         8 => with!(rx, branch_on_code, |code| code == 0),
@@ -182,40 +185,52 @@ fn branch_on_condition<const GENERAL: bool>(mask: u8) -> Handler {
 }
 
 /// The instructions of the SS format.
-fn on_fields(code: u8, fields: u8) -> Option<Handler> {
+fn on_fields<const RCA: bool>(code: u8, fields: u8) -> Option<Handler> {
     const GENERAL: bool = false;
+
+    // The closure is each handler's own. Passed by name, the function would be shared by both
+    // makers' handlers and not inlined.
+    macro_rules! on {
+        ($format:ident, $work:expr) => {
+            handler!(|cpu, i| cpu.$format(
+                i,
+                #[inline(always)]
+                |processor, storage, fields| $work(processor, storage, fields)
+            ))
+        };
+    }
 
     // Decimal fields of eight bytes or fewer, the usual case, need only one host word.
     macro_rules! packed {
         ($instruction:ident) => {
             match fields & 0x88 {
-                0 => handler!(|cpu, i| cpu.ss(i, decimal::$instruction::<8>)),
-                _ => handler!(|cpu, i| cpu.ss(i, decimal::$instruction::<16>)),
+                0 => on!(ss, decimal::$instruction::<8>),
+                _ => on!(ss, decimal::$instruction::<16>),
             }
         };
     }
 
     Some(match code {
-        MVC => handler!(|cpu, i| cpu.ss(i, field::move_characters)),
-        MVN => handler!(|cpu, i| cpu.ss(i, field::move_numerics)),
-        MVZ => handler!(|cpu, i| cpu.ss(i, field::move_zones)),
-        NC => handler!(|cpu, i| cpu.ss(i, field::and)),
-        OC => handler!(|cpu, i| cpu.ss(i, field::or)),
-        XC => handler!(|cpu, i| cpu.ss(i, field::exclusive_or)),
-        TR => handler!(|cpu, i| cpu.ss(i, field::translate)),
-        CLC => handler!(|cpu, i| cpu.scan(i, field::compare_logical)),
-        TRT => handler!(|cpu, i| cpu.scan(i, field::translate_and_test)),
+        MVC => on!(ss, field::move_characters),
+        MVN => on!(ss, field::move_numerics),
+        MVZ => on!(ss, field::move_zones),
+        NC => on!(ss, field::and),
+        OC => on!(ss, field::or),
+        XC => on!(ss, field::exclusive_or),
+        TR => on!(ss, field::translate),
+        CLC => on!(scan, field::compare_logical),
+        TRT => on!(scan, field::translate_and_test),
         AP => packed!(add),
         SP => packed!(subtract),
         ZAP => packed!(zero_and_add),
         CP => packed!(compare),
         MP => packed!(multiply),
         DP => packed!(divide),
-        PACK => handler!(|cpu, i| cpu.ss(i, zoned::pack)),
-        UNPK => handler!(|cpu, i| cpu.ss(i, zoned::unpack)),
-        MVO => handler!(|cpu, i| cpu.ss(i, zoned::move_with_offset)),
-        ED => handler!(|cpu, i| cpu.ss(i, zoned::edit)),
-        EDMK => handler!(|cpu, i| cpu.ss(i, zoned::edit_and_mark)),
+        PACK => on!(ss, zoned::pack),
+        UNPK => on!(ss, zoned::unpack),
+        MVO => on!(ss, zoned::move_with_offset),
+        ED => on!(ss, zoned::edit),
+        EDMK => on!(ss, zoned::edit_and_mark),
         _ => return None,
     })
 }

@@ -7,7 +7,6 @@
 use super::destination::{Bytes, bytewise};
 use super::operand::Fields;
 use crate::arithmetic::compare;
-use crate::processor::ADDRESS_MASK;
 use crate::storage::span;
 use crate::{Exception, Processor, Storage};
 
@@ -108,7 +107,7 @@ fn combine(
             done += 8;
         }
     }
-    bytewise!(storage, fields.first, fields.length(), processor.key, |bytes| {
+    bytewise!(storage, fields, fields.length(), processor.key, |bytes| {
         for offset in done as u32..fields.length() as u32 {
             let second = bytes.fetch(fields.second + offset)?;
             let result = how(bytes.fetch(fields.first + offset)?.into(), second.into());
@@ -127,8 +126,8 @@ pub(super) fn compare_logical(
     fields: Fields,
 ) -> Result<u32, Exception> {
     for offset in 0..fields.length() as u32 {
-        let (first, second) =
-            (storage.byte(fields.first + offset)?, storage.byte(fields.second + offset)?);
+        let byte = |start: u32| storage.byte(fields.maker.within(start + offset));
+        let (first, second) = (byte(fields.first)?, byte(fields.second)?);
         if first != second {
             processor.condition = compare(first, second);
             return Ok(offset + 1);
@@ -144,7 +143,7 @@ pub(super) fn translate(
     storage: &mut Storage,
     fields: Fields,
 ) -> Outcome {
-    bytewise!(storage, fields.first, fields.length(), processor.key, |bytes| {
+    bytewise!(storage, fields, fields.length(), processor.key, |bytes| {
         for address in fields.first..fields.first + fields.length() as u32 {
             let function = bytes.fetch(fields.second + u32::from(bytes.fetch(address)?))?;
             bytes.store(address, function)?;
@@ -153,8 +152,8 @@ pub(super) fn translate(
     Ok(())
 }
 
-/// At the first function byte that is not zero, the argument's address goes to register 1 and the
-/// function byte to register 2.
+/// At the first function byte that is not zero, the argument's address goes to the register for marks
+/// and the function byte to the next.
 #[inline(always)]
 pub(super) fn translate_and_test(
     processor: &mut Processor,
@@ -163,10 +162,11 @@ pub(super) fn translate_and_test(
 ) -> Result<u32, Exception> {
     for offset in 0..fields.length() as u32 {
         let address = fields.first + offset;
-        let function = storage.byte(fields.second + u32::from(storage.byte(address)?))?;
+        let byte = |address| storage.byte(fields.maker.within(address));
+        let function = byte(fields.second + u32::from(byte(address)?))?;
         if function != 0 {
-            processor.general[1] = processor.general[1] & !ADDRESS_MASK | address;
-            processor.general[2] = processor.general[2] & !0xFF | u32::from(function);
+            let next = fields.mark(processor, address) + 1;
+            processor.general[next] = processor.general[next] & !0xFF | u32::from(function);
             processor.condition = if offset == u32::from(fields.lengths) { 2 } else { 1 };
             return Ok(offset + 1);
         }

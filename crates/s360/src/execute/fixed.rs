@@ -1,18 +1,18 @@
 //! Fixed-point instructions.
 
 use super::{Interpreter, Step};
-use crate::Exception;
 use crate::arithmetic::decimal::Packed;
 use crate::arithmetic::fixed::{self, Outcome};
 use crate::arithmetic::{OVERFLOW, compare};
 use crate::decode::Decoded;
+use crate::{Exception, Maker};
 
 /// The registers from R1 to R3 of LOAD or STORE MULTIPLE, with the address of each.
 #[inline(always)]
-fn multiple(i: &Decoded, address: u32) -> impl Iterator<Item = (u8, u32)> {
+fn multiple(i: &Decoded, address: u32, maker: Maker) -> impl Iterator<Item = (u8, u32)> {
     let first = i.r1 as u8;
     let count = ((i.r2 as u8).wrapping_sub(first) & 15) + 1;
-    (0..count).map(move |offset| (first + offset, address + 4 * u32::from(offset)))
+    (0..count).map(move |offset| (first + offset, maker.within(address + 4 * u32::from(offset))))
 }
 
 impl Interpreter<'_> {
@@ -112,7 +112,7 @@ impl Interpreter<'_> {
     /// The words before one that fails are loaded.
     #[inline(always)]
     pub(super) fn load_multiple(&mut self, i: &Decoded, address: u32) -> Step {
-        for (register, address) in multiple(i, address) {
+        for (register, address) in multiple(i, address, self.maker) {
             self.processor.general[register] =
                 u32::from_be_bytes(self.storage.fetch_aligned(address)?);
         }
@@ -125,7 +125,7 @@ impl Interpreter<'_> {
         if !address.is_multiple_of(4) {
             return Err(Exception::Specification.into());
         }
-        for (register, address) in multiple(i, address) {
+        for (register, address) in multiple(i, address, self.maker) {
             let word = self.processor.general[register].to_be_bytes();
             self.storage.store(address, &word, self.processor.key)?;
         }

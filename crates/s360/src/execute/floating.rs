@@ -1,10 +1,11 @@
 //! Floating-point instructions.
 
 use super::{Interpreter, Step};
-use crate::Exception;
+use crate::arithmetic::OVERFLOW;
 use crate::arithmetic::floating::{self, Exceptional, Number, Outcome};
 use crate::decode::Decoded;
 use crate::processor::{FloatingRegisters, Register};
+use crate::{Exception, Maker};
 
 /// A precision, as the registers hold it. A short number leaves the right half alone.
 pub(super) trait Held: Number {
@@ -74,6 +75,17 @@ impl Interpreter<'_> {
         self.load_floating(i, number)
     }
 
+    /// Whether the result is a true zero even though the program mask allows its exception.
+    #[inline(always)]
+    fn rca_gives_zero(&self, exception: Exception) -> bool {
+        self.maker == Maker::Rca
+            && match exception {
+                Exception::ExponentUnderflow => true,
+                Exception::Significance => !self.processor.significance_permitted,
+                _ => false,
+            }
+    }
+
     /// Stores a result, or a true zero in its place if its exception is masked.
     #[inline(always)]
     fn deliver<N: Held>(&mut self, i: &Decoded, outcome: Outcome<N>) -> Step {
@@ -81,7 +93,8 @@ impl Interpreter<'_> {
             Ok(number) => self.load_floating(i, number),
             Err(Exceptional(number, exception)) => {
                 let step = self.raise(exception);
-                self.load_floating(i, if step.is_ok() { N::ZERO } else { number }).and(step)
+                let vanishes = step.is_ok() || self.rca_gives_zero(exception);
+                self.load_floating(i, if vanishes { N::ZERO } else { number }).and(step)
             }
         }
     }
@@ -92,12 +105,18 @@ impl Interpreter<'_> {
         &mut self,
         i: &Decoded,
         operand: N,
-        how: impl Fn(N, N) -> Outcome<N>,
+        how: impl Fn(N, N, Maker) -> Outcome<N>,
     ) -> Step {
-        match how(self.first(i), operand) {
+        match how(self.first(i), operand, self.maker) {
             Ok(sum) => {
                 self.processor.condition = 2 - u8::from(sum.is_negative());
                 self.load_floating(i, sum)
+            }
+            Err(Exceptional(sum, exception @ Exception::ExponentOverflow))
+                if self.maker == Maker::Rca =>
+            {
+                self.processor.condition = OVERFLOW;
+                self.load_floating(i, sum).and(Err(exception.into()))
             }
             exceptional => {
                 let step = self.deliver(i, exceptional);
@@ -109,13 +128,13 @@ impl Interpreter<'_> {
 
     #[inline(always)]
     pub(super) fn compare_floating<N: Held>(&mut self, i: &Decoded, operand: N) -> Step {
-        self.processor.condition = floating::order(self.first(i), operand);
+        self.processor.condition = floating::order(self.first(i), operand, self.maker);
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn halve<N: Held>(&mut self, i: &Decoded, operand: N) -> Step {
-        self.deliver(i, floating::halve(operand))
+        self.deliver(i, floating::halve(operand, self.maker))
     }
 
     #[inline(always)]
@@ -125,7 +144,7 @@ impl Interpreter<'_> {
 
     #[inline(always)]
     pub(super) fn multiply_long(&mut self, i: &Decoded, operand: u64) -> Step {
-        self.deliver(i, floating::multiply_long(self.first(i), operand))
+        self.deliver(i, floating::multiply_long(self.first(i), operand, self.maker))
     }
 
     #[inline(always)]

@@ -27,7 +27,7 @@ pub(crate) use self::thread::Handler;
 use self::thread::Thread;
 use crate::decode::{self, Decoded};
 use crate::slots::Lone;
-use crate::{Exception, InstructionCache, Model, Processor, Storage};
+use crate::{Exception, InstructionCache, Maker, Model, Processor, Storage, opcode};
 
 /// How much the processor may still do. It begins an instruction only while both are above zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +78,20 @@ impl Foreign {
     }
 }
 
+/// What came of [`Processor::step`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stepped {
+    /// The time that the instruction took.
+    pub nanoseconds: u64,
+    /// Its length in bytes.
+    pub length: u32,
+    /// Whether it branched, if only to the next instruction.
+    pub branched: bool,
+    /// What is left to the machine.
+    pub exit: Option<Exit>,
+}
+
 /// What ends a burst early.
 #[derive(Clone, Copy, Debug)]
 enum Break {
@@ -110,8 +124,10 @@ struct Interpreter<'a> {
     storage: &'a mut Storage,
     /// The address of the instruction. The compiler forms it only in the handlers that use it.
     address: u32,
-    /// If it is the subject of EXECUTE, the address of the instruction after that.
-    after_execute: Option<u32>,
+    /// If it runs apart from the cache, its length code and next address.
+    lone_link: Option<u32>,
+    /// A constant in each handler.
+    maker: Maker,
     /// It may have an index register.
     indexed: bool,
     /// Its length, which its format sets.
@@ -146,15 +162,7 @@ impl Processor {
     ) -> Result<(), Exit> {
         while !budget.is_spent() {
             cache.forget_overwritten(storage);
-            let mut thread = Thread {
-                processor: mem::take(self),
-                storage: mem::replace(storage, Storage::new(0)),
-                slots: cache.view(),
-                after_execute: None,
-                meter: Meter::SINGLE,
-                ending: None,
-                length: 0,
-            };
+            let mut thread = Thread::new(self, storage, cache);
             let undecoded = thread.run(model, budget);
             (*self, *storage) = (thread.processor, thread.storage);
             if undecoded? && !cache.fill(storage, self, model) {
@@ -163,9 +171,75 @@ impl Processor {
         }
         Ok(())
     }
+
+    /// Executes one instruction, decoded afresh, for a machine that has to look on closely.
+    ///
+    /// Once the instruction has been fetched and the address is past it, `fetched` may change the
+    /// registers. Unlike [`Processor::run`], this follows an instruction round the end of storage.
+    pub fn step(
+        &mut self,
+        storage: &mut Storage,
+        cache: &mut InstructionCache,
+        model: &dyn Model,
+        fetched: impl FnOnce(&mut Self),
+    ) -> Stepped {
+        let maker = model.maker();
+        let Some(bytes) = decode::fetch_wrapping(storage, self.address, maker) else {
+            return Stepped { nanoseconds: 0, length: 0, branched: false, exit: Some(Exit::Fetch) };
+        };
+        let length = opcode::length(bytes[0]);
+        self.address = maker.wrap(self.address + length);
+        fetched(self);
+        cache.forget_overwritten(storage);
+        let mut thread = Thread::new(self, storage, cache);
+        let stepped = thread.step(bytes, length, model);
+        (*self, *storage) = (thread.processor, thread.storage);
+        stepped
+    }
 }
 
-impl Thread<'_> {
+impl<'a> Thread<'a> {
+    /// Takes the registers and storage, which the caller puts back.
+    #[inline(always)]
+    fn new(processor: &mut Processor, storage: &mut Storage, cache: &'a InstructionCache) -> Self {
+        Self {
+            processor: mem::take(processor),
+            storage: mem::replace(storage, Storage::new(0)),
+            slots: cache.view(),
+            lone_link: None,
+            meter: Meter::SINGLE,
+            ending: None,
+            length: 0,
+        }
+    }
+
+    /// Runs an instruction apart from the cache as if it had `length` bytes, and gives its time.
+    #[inline(always)]
+    fn run_alone(&mut self, bytes: [u8; 6], length: u32, model: &dyn Model) -> i64 {
+        let instruction = Lone::new(Decoded::new(bytes, None, model));
+        self.lone_link = Some((length / 2) << 30 | self.processor.address);
+        self.length = 0;
+        self.go_to(instruction.cursor(), Meter::SINGLE);
+        self.lone_link = None;
+        self.meter.since(Meter::SINGLE).0
+    }
+
+    fn step(&mut self, bytes: [u8; 6], length: u32, model: &dyn Model) -> Stepped {
+        let mut budget =
+            Budget { nanoseconds: -self.run_alone(bytes, length, model), instructions: 0 };
+        let exit = match self.ending {
+            Some(Break::Failed(exception)) => Some(Exit::Exception { exception, length }),
+            Some(Break::Foreign) => Some(Exit::Foreign(Foreign { bytes, length })),
+            Some(Break::Execute { address, modifier }) => {
+                self.execute(address, modifier, model, &mut budget).err()
+            }
+            _ => None,
+        };
+        // Only a branch ends a burst without noting its length.
+        let branched = self.length == 0;
+        Stepped { nanoseconds: budget.nanoseconds.unsigned_abs(), length, branched, exit }
+    }
+
     /// Runs bursts while the cache is good. Tells whether the next instruction is missing from it.
     fn run(&mut self, model: &dyn Model, budget: &mut Budget) -> Result<bool, Exit> {
         while !budget.is_spent() && !self.storage.code.is_stale() {
@@ -198,6 +272,7 @@ impl Thread<'_> {
     }
 
     /// Runs the subject of EXECUTE. It is decoded afresh each time, since a register may modify it.
+    #[inline(always)]
     fn execute(
         &mut self,
         address: u32,
@@ -207,17 +282,14 @@ impl Thread<'_> {
     ) -> Result<(), Exit> {
         const LENGTH: u32 = 4;
         let failed = |exception| Err(Exit::Exception { exception, length: LENGTH });
-        let Some(mut bytes) = decode::fetch_instruction(&self.storage, address) else {
+        let subject = decode::fetch_instruction(&self.storage, address)
+            .or_else(|| decode::fetch_wrapping(&self.storage, address, model.maker()));
+        let Some(mut bytes) = subject else {
             let odd = address & 1 != 0 && self.storage.byte(address).is_ok();
             return failed(if odd { Exception::Specification } else { Exception::Addressing });
         };
         bytes[1] |= modifier;
-        let subject = Lone::new(Decoded::new(bytes, None, model));
-
-        self.after_execute = Some(self.processor.address);
-        self.go_to(subject.cursor(), Meter::SINGLE);
-        self.after_execute = None;
-        budget.nanoseconds -= self.meter.since(Meter::SINGLE).0;
+        budget.nanoseconds -= self.run_alone(bytes, LENGTH, model);
         match self.ending {
             Some(Break::Failed(exception)) => failed(exception),
             Some(Break::Foreign) => Err(Exit::Foreign(Foreign { bytes, length: LENGTH })),

@@ -6,7 +6,7 @@
 use super::{Break, Interpreter, Step};
 use crate::decode::Decoded;
 use crate::processor::{ADDRESS_MASK, Register};
-use crate::{Exception, Processor, Storage};
+use crate::{Exception, Maker, Processor, Storage};
 
 /// The operands of an instruction of the SS format.
 #[derive(Clone, Copy)]
@@ -15,6 +15,7 @@ pub(super) struct Fields {
     pub(super) second: u32,
     /// The length byte.
     pub(super) lengths: u8,
+    pub(super) maker: Maker,
 }
 
 impl Fields {
@@ -29,6 +30,15 @@ impl Fields {
 
     pub(super) fn second_length(self) -> usize {
         usize::from(self.lengths & 15) + 1
+    }
+
+    /// Puts the address of a byte in the register for marks, and returns that register's number.
+    #[inline(always)]
+    pub(super) fn mark(self, processor: &mut Processor, address: u32) -> u8 {
+        let number = if self.maker == Maker::Rca { processor.mark_register & 15 } else { 1 };
+        let register = &mut processor.general[number];
+        *register = *register & !ADDRESS_MASK | self.maker.within(address);
+        number
     }
 }
 
@@ -50,6 +60,12 @@ impl Interpreter<'_> {
     /// RX: the operand address.
     #[inline(always)]
     pub(super) fn rx(&mut self, i: &Decoded) -> u32 {
+        self.maker.within(self.whole_address(i))
+    }
+
+    /// RX: all 24 bits of it, which LOAD ADDRESS keeps on either machine.
+    #[inline(always)]
+    pub(super) fn whole_address(&mut self, i: &Decoded) -> u32 {
         self.halfwords = 2;
         let index = if self.indexed { self.processor.general[i.r2] } else { 0 };
         self.processor.based(i.base, i.displacement).wrapping_add(index) & ADDRESS_MASK
@@ -59,7 +75,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub(super) fn rs(&mut self, i: &Decoded) -> u32 {
         self.halfwords = 2;
-        self.processor.based(i.base, i.displacement) & ADDRESS_MASK
+        self.maker.wrap(self.processor.based(i.base, i.displacement))
     }
 
     /// SS: both operands.
@@ -67,9 +83,10 @@ impl Interpreter<'_> {
     pub(super) fn fields(&mut self, i: &Decoded) -> Fields {
         self.halfwords = 3;
         Fields {
-            first: self.processor.based(i.base, i.displacement) & ADDRESS_MASK,
-            second: self.processor.based(i.r2, i.second_displacement) & ADDRESS_MASK,
+            first: self.maker.wrap(self.processor.based(i.base, i.displacement)),
+            second: self.maker.wrap(self.processor.based(i.r2, i.second_displacement)),
             lengths: i.byte,
+            maker: self.maker,
         }
     }
 

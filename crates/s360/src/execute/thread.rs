@@ -14,7 +14,7 @@ use super::{Break, Interpreter, Step};
 use crate::decode::Decoded;
 use crate::processor::ADDRESS_MASK;
 use crate::slots::{Cursor, View};
-use crate::{Processor, Storage};
+use crate::{Maker, Processor, Storage};
 
 /// Executes the instruction at a cursor, and all that follow in the burst.
 /// The arguments stay in host registers all the way.
@@ -25,8 +25,9 @@ pub(crate) struct Thread<'a> {
     pub(super) processor: Processor,
     pub(super) storage: Storage,
     pub(super) slots: View<'a>,
-    /// While the subject of EXECUTE runs: the address of the instruction after EXECUTE.
-    pub(super) after_execute: Option<u32>,
+    /// While an instruction runs apart from the cache, as the subject of EXECUTE does: the length
+    /// code and the next address, placed as in a link.
+    pub(super) lone_link: Option<u32>,
     /// The meter at the end of the burst.
     pub(super) meter: Meter,
     /// What ended the burst, unless the meter did.
@@ -68,7 +69,7 @@ impl Thread<'_> {
     /// The body of every handler.
     /// Unless `GENERAL`, it has no index register, and if it is a branch it has a usual target.
     #[inline(always)]
-    pub(super) fn perform<const GENERAL: bool>(
+    pub(super) fn perform<const GENERAL: bool, const RCA: bool>(
         &mut self,
         here: Cursor,
         meter: Meter,
@@ -77,9 +78,10 @@ impl Thread<'_> {
         let base = self.processor.general[here.instruction().base];
         let mut cpu = Interpreter {
             address: self.address_of(here),
-            after_execute: self.after_execute,
+            lone_link: self.lone_link,
             processor: &mut self.processor,
             storage: &mut self.storage,
+            maker: Maker::of(RCA),
             indexed: GENERAL,
             halfwords: 0,
             target: None,
@@ -95,9 +97,10 @@ impl Thread<'_> {
             (Ok(()), Some(_)) if likely(base == i.usual_base && !meter.is_spent()) => {
                 self.go_to(here.usual_target(), meter)
             }
-            (Ok(()), Some(_)) => {
-                self.branch_seldom(base.wrapping_add(i.displacement.into()) & ADDRESS_MASK, meter)
-            }
+            (Ok(()), Some(_)) => self.branch_seldom(
+                Maker::of(RCA).wrap(base.wrapping_add(i.displacement.into())),
+                meter,
+            ),
             (Ok(()), None) if !meter.is_spent() => self.go_to(here.advance(halfwords), meter),
             (step, _) => self.stop_after(here, meter, step.err(), halfwords),
         }
@@ -124,7 +127,8 @@ impl Thread<'_> {
         self.length = 2 * halfwords as u8;
         self.stop(
             ending,
-            self.after_execute.unwrap_or(self.address_of(here.advance(halfwords))),
+            self.lone_link
+                .map_or(self.address_of(here.advance(halfwords)), |link| link & ADDRESS_MASK),
             meter,
         )
     }
@@ -152,15 +156,15 @@ pub(crate) fn undecoded(thread: &mut Thread, here: Cursor, meter: Meter) {
 
 /// The handler of an instruction that is the machine's. It only steps over it.
 pub(crate) fn foreign(thread: &mut Thread, here: Cursor, meter: Meter) {
-    thread.perform::<false>(here, meter, |cpu, i| {
+    thread.perform::<false, false>(here, meter, |cpu, i| {
         cpu.halfwords = usize::from(i.byte / 2);
         Err(Break::Foreign)
     })
 }
 
 /// The handler of EXECUTE, whose subject the outer loop has to decode.
-pub(super) fn execute(thread: &mut Thread, here: Cursor, meter: Meter) {
-    thread.perform::<true>(here, meter, |cpu, i| {
+pub(super) fn execute<const RCA: bool>(thread: &mut Thread, here: Cursor, meter: Meter) {
+    thread.perform::<true, RCA>(here, meter, |cpu, i| {
         let modifier = if i.byte >> 4 == 0 { 0 } else { cpu.processor.general[i.r1] as u8 };
         Err(Break::Execute { address: cpu.rx(i), modifier })
     })

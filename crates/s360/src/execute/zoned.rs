@@ -6,7 +6,6 @@
 use super::destination::{Bytes, bytewise};
 use super::operand::Fields;
 use crate::arithmetic::decimal::{is_minus, zone};
-use crate::processor::ADDRESS_MASK;
 use crate::{Exception, Processor, Storage};
 
 type Outcome = Result<(), Exception>;
@@ -40,7 +39,7 @@ fn last(fields: Fields) -> u32 {
 #[inline(always)]
 pub(super) fn pack(processor: &mut Processor, storage: &mut Storage, fields: Fields) -> Outcome {
     let mut source = Leftward::new(fields);
-    bytewise!(storage, fields.first, fields.first_length(), processor.key, |bytes| {
+    bytewise!(storage, fields, fields.first_length(), processor.key, |bytes| {
         bytes.store(last(fields), source.next(bytes)?.rotate_left(4))?;
         for address in (fields.first..last(fields)).rev() {
             let low = source.next(bytes)? & 15;
@@ -53,7 +52,7 @@ pub(super) fn pack(processor: &mut Processor, storage: &mut Storage, fields: Fie
 #[inline(always)]
 pub(super) fn unpack(processor: &mut Processor, storage: &mut Storage, fields: Fields) -> Outcome {
     let (mut source, zone) = (Leftward::new(fields), zone(processor.ascii));
-    bytewise!(storage, fields.first, fields.first_length(), processor.key, |bytes| {
+    bytewise!(storage, fields, fields.first_length(), processor.key, |bytes| {
         bytes.store(last(fields), source.next(bytes)?.rotate_left(4))?;
         let mut addresses = (fields.first..last(fields)).rev();
         while let Some(address) = addresses.next() {
@@ -74,7 +73,7 @@ pub(super) fn move_with_offset(
     fields: Fields,
 ) -> Outcome {
     let mut source = Leftward::new(fields);
-    bytewise!(storage, fields.first, fields.first_length(), processor.key, |bytes| {
+    bytewise!(storage, fields, fields.first_length(), processor.key, |bytes| {
         let mut carried = bytes.fetch(last(fields))? & 15;
         for address in (fields.first..last(fields) + 1).rev() {
             let digits = source.next(bytes)?;
@@ -90,7 +89,7 @@ pub(super) fn edit(processor: &mut Processor, storage: &mut Storage, fields: Fie
     edit_field(processor, storage, fields).map(drop)
 }
 
-/// Register 1 is left alone if significance was forced, or never began.
+/// The register is left alone if significance was forced, or never began.
 #[inline(always)]
 pub(super) fn edit_and_mark(
     processor: &mut Processor,
@@ -98,7 +97,7 @@ pub(super) fn edit_and_mark(
     fields: Fields,
 ) -> Outcome {
     if let Some(mark) = edit_field(processor, storage, fields)? {
-        processor.general[1] = processor.general[1] & !ADDRESS_MASK | mark;
+        fields.mark(processor, mark);
     }
     Ok(())
 }
@@ -171,7 +170,7 @@ fn edit_field(
         nonzero: false,
         mark: None,
     };
-    bytewise!(storage, fields.first, fields.length(), processor.key, |bytes| {
+    bytewise!(storage, fields, fields.length(), processor.key, |bytes| {
         for address in fields.first..fields.first + fields.length() as u32 {
             let result = match bytes.fetch(address)? {
                 pattern @ (DIGIT_SELECTOR | SIGNIFICANCE_STARTER) => {
