@@ -2,7 +2,7 @@
 
 use glasshouse_ibm360_50 as ibm360_50;
 
-use super::Entry;
+use super::{Entry, MicroTools};
 
 pub(super) static ENTRY: Option<Entry> = Some(Entry {
     description: ibm360_50::DESCRIPTION,
@@ -15,5 +15,12 @@ pub(super) static ENTRY: Option<Entry> = Some(Entry {
     self_loading_deck: ibm360_50::self_loading_deck,
     object_program: ibm360_50::object_program,
     program_in: ibm360_50::program_in,
-    micro: None,
+    micro: Some(MicroTools {
+        assemble: |name, text| {
+            ibm360_50::assemble_microprogram(name, text).map_err(|refusal| refusal.to_string())
+        },
+        disassemble: |name, text| {
+            ibm360_50::disassemble_microprogram(name, text).map_err(|refusal| refusal.to_string())
+        },
+    }),
 });

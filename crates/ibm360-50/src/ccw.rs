@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Ccw {
     pub(crate) command: u8,
     pub(crate) address: u32,
-    flags: u8,
+    pub(crate) flags: u8,
     pub(crate) count: u16,
 }
 
@@ -39,6 +39,10 @@ impl Ccw {
         Self { flags: self.flags & !Self::CHAIN_COMMAND, ..self }
     }
 
+    pub(crate) fn with_flags(self, flags: u8) -> Self {
+        Self { flags, ..self }
+    }
+
     pub(crate) fn to_bytes(self) -> [u8; 8] {
         let [_, high, middle, low] = self.address.to_be_bytes();
         let [many, few] = self.count.to_be_bytes();
@@ -64,6 +68,11 @@ impl Ccw {
 
     pub(crate) fn has_valid_flags_and_count(self) -> bool {
         self.flags & Self::MUST_BE_ZERO == 0 && self.count != 0
+    }
+
+    /// A write or a control command: bytes go to the device.
+    pub(crate) fn writes(self) -> bool {
+        self.command & 1 != 0
     }
 
     pub(crate) fn reads_backward(self) -> bool {

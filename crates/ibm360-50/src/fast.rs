@@ -12,6 +12,9 @@ impl Model50 {
         let first = self.instructions;
         loop {
             self.catch_up();
+            if self.micro.is_in_use() {
+                return self.run_micro(limit);
+            }
             if self.channels.take_typewriter_notice() {
                 return Stop::Typewriter;
             }
@@ -59,14 +62,15 @@ impl Model50 {
         self.channels.catch_up(&mut self.storage, self.now);
         if self.state == State::Loading {
             self.finish_load();
+            self.enter_micro();
         }
-        if self.state == State::Operating {
+        if self.state == State::Operating && !self.micro.is_in_use() {
             self.take_pending_interruptions();
         }
     }
 
     /// Why a machine that is executing will get nowhere, if that is certain.
-    fn futility(&self) -> Option<Stop> {
+    pub(crate) fn futility(&self) -> Option<Stop> {
         if self.channels.next_event().is_some() {
             return None;
         }
@@ -78,7 +82,7 @@ impl Model50 {
 
     /// Why a machine that is not executing will stay so, if it will. The devices finish first, so
     /// that the last line is printed.
-    fn rest(&self) -> Option<Stop> {
+    pub(crate) fn rest(&self) -> Option<Stop> {
         if self.channels.next_event().is_some() {
             return None;
         }
@@ -101,7 +105,7 @@ impl Model50 {
     }
 
     /// Executes instructions until `until`, the `last` instruction, or one that needs the machine.
-    fn execute(&mut self, until: Time, last: u64) {
+    pub(crate) fn execute(&mut self, until: Time, last: u64) {
         let allowed = Budget {
             nanoseconds: (until - self.now).as_nanos() as i64,
             instructions: last - self.instructions,

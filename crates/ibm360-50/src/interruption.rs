@@ -24,6 +24,16 @@ const NEW_PSW: u32 = 0x40;
 pub(crate) const TIMER_SIGNAL: u16 = 0x80;
 pub(crate) const KEY_SIGNAL: u16 = 0x40;
 
+#[rustfmt::skip]
+const EXCEPTIONS: [Exception; 15] = {
+    use Exception::*;
+    [
+        Operation, Privileged, Execute, Protection, Addressing, Specification, Data,
+        FixedPointOverflow, FixedPointDivide, DecimalOverflow, DecimalDivide, ExponentOverflow,
+        ExponentUnderflow, Significance, FloatingPointDivide,
+    ]
+};
+
 /// A run of program interruptions with no instruction completed between them.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Cascade {
@@ -73,8 +83,21 @@ impl Model50 {
 
     /// A program interruption for the instruction of `length` bytes just passed.
     pub(crate) fn program_interruption(&mut self, exception: Exception, length: u32) {
-        let address = self.processor.address.wrapping_sub(length) & 0xFF_FFFF;
         let old_psw = self.interrupt(Class::Program, exception as u16, length);
+        self.note_cascade(exception, old_psw);
+    }
+
+    /// Takes note of a program interruption that a microprogram has carried out.
+    pub(crate) fn note_stored_interruption(&mut self, old_psw: u64) {
+        let code = (old_psw >> 32) as u16;
+        if let Some(&exception) = EXCEPTIONS.iter().find(|&&exception| exception as u16 == code) {
+            self.note_cascade(exception, old_psw);
+        }
+    }
+
+    fn note_cascade(&mut self, exception: Exception, old_psw: u64) {
+        let length = 2 * (old_psw as u32 >> 30);
+        let address = (old_psw as u32).wrapping_sub(length) & 0xFF_FFFF;
         let instructions = self.instructions;
         self.cascade = Some(match self.cascade {
             Some(earlier) if earlier.instructions + 1 == instructions => {

@@ -31,6 +31,7 @@ mod installation;
 mod interruption;
 mod loader;
 mod low_storage;
+mod micro;
 mod model50;
 mod opcode;
 mod panel;
@@ -45,6 +46,7 @@ use glasshouse_machine::{Description, Example, Program, Radix, Time};
 use glasshouse_media::card::CardCode;
 
 pub use loader::{object_program, program_in, self_loading_deck};
+pub use micro::{assemble_microprogram, disassemble_microprogram};
 pub use model50::Model50;
 
 /// What kind of machine this is.

@@ -1,8 +1,8 @@
 //! The whole machine, and its face to the operator.
 
 use glasshouse_machine::{
-    Configuration, Description, Encoding, Limit, Location, Machine, Medium, Named, Output, Program,
-    Refusal, Register, Stop, Time, Unit,
+    Configuration, Description, Encoding, Engine, Limit, Location, Machine, Medium, Named, Output,
+    Program, Refusal, Register, Stop, Time, Unit,
 };
 use glasshouse_s360::{InstructionCache, Processor, Storage};
 use serde::{Deserialize, Serialize};
@@ -12,7 +12,8 @@ use crate::device::typewriter;
 use crate::features::Features;
 use crate::installation::Installation;
 use crate::interruption::Cascade;
-use crate::panel::{self, State};
+use crate::micro::Micro;
+use crate::panel::State;
 use crate::polling::Poll;
 use crate::psw::Control;
 use crate::{DESCRIPTION, opcode, timer};
@@ -37,6 +38,8 @@ pub struct Model50 {
     pub(crate) next_tick: Time,
     pub(crate) instructions: u64,
     pub(crate) instructions_at_reset: u64,
+    #[serde(default)]
+    pub(crate) micro: Micro,
     #[serde(skip)]
     pub(crate) cache: InstructionCache,
 }
@@ -53,14 +56,21 @@ impl Model50 {
         Installation::bare().changed_by(configuration).map(Self::installed)
     }
 
-    fn installed(installation: Installation) -> Self {
+    fn installed(Installation { storage, features, devices }: Installation) -> Self {
         Self {
-            features: installation.features,
+            channels: Channels::new(devices),
+            ..Self::processor_alone(features, Storage::new(storage))
+        }
+    }
+
+    pub(crate) fn processor_alone(features: Features, storage: Storage) -> Self {
+        Self {
+            features,
             state: State::Stopped,
             processor: Processor::default(),
             control: Control::default(),
-            storage: Storage::new(installation.storage),
-            channels: Channels::new(installation.devices),
+            storage,
+            channels: Channels::new([]),
             external_signals: 0,
             cascade: None,
             poll: None,
@@ -68,6 +78,7 @@ impl Model50 {
             next_tick: timer::PERIOD,
             instructions: 0,
             instructions_at_reset: 0,
+            micro: Micro::default(),
             cache: InstructionCache::default(),
         }
     }
@@ -81,6 +92,16 @@ impl Model50 {
             "take the number from the list of units",
         ))
     }
+}
+
+/// The address, contents and meaning of an instruction.
+pub(crate) fn instruction_line(address: u32, bytes: Option<&[u8]>) -> String {
+    let Some(bytes) = bytes else { return format!("{address:06X}  cannot be fetched") };
+    let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+    format!(
+        "{address:06X}  {digits:12}  {}",
+        glasshouse_s360::disassemble_instruction(bytes, opcode::OWN)
+    )
 }
 
 impl Machine for Model50 {
@@ -101,7 +122,7 @@ impl Machine for Model50 {
     }
 
     fn run(&mut self, limit: Limit) -> Stop {
-        self.run_fast(limit)
+        if self.micro.is_in_use() { self.run_micro(limit) } else { self.run_fast(limit) }
     }
 
     fn take_output(&mut self) -> Vec<(usize, Output)> {
@@ -133,7 +154,7 @@ impl Machine for Model50 {
     }
 
     fn keys(&self) -> Vec<Named> {
-        panel::keys()
+        self.named_keys()
     }
 
     fn press(&mut self, key: &str) -> Result<(), Refusal> {
@@ -166,14 +187,7 @@ impl Machine for Model50 {
 
     fn next_instruction(&self) -> String {
         let address = self.processor.address;
-        let Some(bytes) = self.storage.instruction(address) else {
-            return format!("{address:06X}  cannot be fetched");
-        };
-        let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-        format!(
-            "{address:06X}  {digits:12}  {}",
-            glasshouse_s360::disassemble_instruction(bytes, opcode::OWN)
-        )
+        instruction_line(address, self.storage.instruction(address))
     }
 
     fn location(&self) -> Location {
@@ -187,7 +201,7 @@ impl Machine for Model50 {
     fn deposit(&mut self, address: u32, value: u64) -> Result<(), Refusal> {
         let stored =
             u8::try_from(value).ok().and_then(|byte| self.storage.store(address, &[byte], 0).ok());
-        stored.ok_or_else(|| {
+        stored.map(|()| self.refetch()).ok_or_else(|| {
             Refusal::new(
                 format!("{value:x} cannot be stored at {address:x}"),
                 "give a byte, and an address within storage",
@@ -217,6 +231,37 @@ impl Machine for Model50 {
     }
 
     fn set_state(&mut self, encoding: Encoding, state: &[u8]) -> Result<(), Refusal> {
-        encoding.decode(state).map(|machine| *self = machine)
+        let mut machine: Self = encoding.decode(state)?;
+        machine.micro.reuse_decoding(&self.micro);
+        *self = machine;
+        Ok(())
+    }
+
+    fn engine(&self) -> Engine {
+        self.micro.engine
+    }
+
+    fn set_engine(&mut self, engine: Engine) -> Result<(), Refusal> {
+        self.choose_engine(engine)
+    }
+
+    fn load_microprogram(&mut self, name: &str, text: &str) -> Result<Vec<String>, Refusal> {
+        self.take_microprogram(name, text)
+    }
+
+    fn cycles(&self) -> u64 {
+        self.micro.cycles
+    }
+
+    fn control_address(&self) -> Option<u32> {
+        self.roar()
+    }
+
+    fn next_cycle(&self) -> String {
+        self.describe_cycle()
+    }
+
+    fn control_registers(&self) -> Vec<Register> {
+        self.data_path_registers()
     }
 }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::Model50;
 use crate::interruption::{Class, KEY_SIGNAL};
 use crate::low_storage::{INITIAL_PSW, LOAD_UNIT, LowStorage};
+use crate::micro::entry;
 
 /// What the lights on the panel show.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,20 +39,24 @@ const KEYS: &[Key] = &[
     (("machine-check", "a machine-check interruption"), Model50::machine_check),
 ];
 
-pub(crate) fn keys() -> Vec<Named> {
-    KEYS.iter().map(|&(named, _)| named).collect()
-}
-
 impl Model50 {
+    pub(crate) fn named_keys(&self) -> Vec<Named> {
+        KEYS.iter().map(|&(named, _)| named).chain(self.manual_keys()).collect()
+    }
+
     pub(crate) fn press_key(&mut self, key: &str) -> Result<(), Refusal> {
+        if self.press_manual_key(key)? {
+            return Ok(());
+        }
         let Some((_, action)) = KEYS.iter().find(|((name, _), _)| *name == key) else {
-            let names: Vec<&str> = KEYS.iter().map(|&((name, _), _)| name).collect();
+            let names: Vec<&str> = self.named_keys().into_iter().map(|(name, _)| name).collect();
             return Err(Refusal::new(
                 format!("the Model 50 has no key `{key}`"),
                 format!("its keys are {}", names.join(", ")),
             ));
         };
         action(self);
+        self.read_panel();
         Ok(())
     }
 
@@ -68,6 +73,8 @@ impl Model50 {
         self.cascade = None;
         self.instructions_at_reset = self.instructions;
         self.state = State::Stopped;
+        self.enter_micro();
+        self.restart_micro(entry::SYSTEM_RESET, 0);
     }
 
     fn start_from_initial_psw(&mut self) {
@@ -77,20 +84,27 @@ impl Model50 {
 
     fn psw_restart(&mut self) {
         self.system_reset();
-        self.start_from_initial_psw();
+        match self.restart_micro(entry::PSW_RESTART, 0) {
+            true => self.state = State::Operating,
+            false => self.start_from_initial_psw(),
+        }
     }
 
     /// A machine check that is masked is lost. There is no log-out.
     fn machine_check(&mut self) {
         if self.state == State::Operating && self.control.machine_check_mask {
             self.interrupt(Class::MachineCheck, 0, 0);
+            self.resume_micro();
         }
     }
 
     pub(crate) fn begin_load(&mut self, unit: usize) {
         self.system_reset();
-        self.channels.begin_load(unit, self.now);
+        if !self.restart_micro(entry::LOAD, self.channels.address(unit)) {
+            self.channels.begin_load(unit, self.now);
+        }
         self.state = State::Loading;
+        self.read_panel();
     }
 
     /// Starts the program that has been read, once the channel has ended.
@@ -124,10 +138,13 @@ impl Model50 {
             let bytes: Vec<u8> = segment.cells.iter().map(|&cell| cell as u8).collect();
             self.storage.put(segment.address, &bytes);
         }
-        self.psw_restart();
+        self.system_reset();
+        self.start_from_initial_psw();
         if let Some(entry) = program.entry {
             self.load_psw(entry.into());
         }
+        self.read_panel();
+        self.resume_micro();
         Ok(())
     }
 }

@@ -30,7 +30,11 @@ impl Model50 {
         let (stem, number) =
             name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
         match (stem, number.parse::<u8>(), u32::try_from(value)) {
-            _ if name == "psw" => self.load_psw(value),
+            _ if self.set_switch(name, value) => {}
+            _ if name == "psw" => {
+                self.load_psw(value);
+                self.resume_micro();
+            }
             ("r", Ok(number @ 0..16), Ok(word)) => self.processor.general[number] = word,
             ("f", Ok(number @ (0 | 2 | 4 | 6)), _) => self.processor.floating.set(number, value),
             ("key", Ok(block), Ok(0..16)) => {
@@ -40,6 +44,7 @@ impl Model50 {
             }
             _ => return Err(unknown()),
         }
+        self.write_local_storage();
         Ok(())
     }
 }

@@ -28,13 +28,13 @@ fn store_status(csw: Csw, storage: &mut Storage) -> Condition {
 }
 
 impl Channels {
-    fn unit_at(&self, address: u16) -> Option<usize> {
+    pub(crate) fn unit_at(&self, address: u16) -> Option<usize> {
         self.paths.iter().position(|path| path.address == address)
     }
 
     /// Status modifier with busy, if another device holds the control unit of `unit`.
     /// That device will add control-unit end to its device end.
-    fn control_unit_busy(&mut self, unit: usize) -> Option<u8> {
+    pub(super) fn control_unit_busy(&mut self, unit: usize) -> Option<u8> {
         let (address, shared) = (self.paths[unit].address, control_unit(&self.paths[unit]));
         let holds = |path: &&mut Path| {
             path.working
@@ -46,14 +46,9 @@ impl Channels {
         Some(BUSY | STATUS_MODIFIER)
     }
 
-    /// What a device that can take no command answers: that it is busy, or its pending status,
-    /// which is thereby cleared.
+    /// What a device answers if it or its control unit can take no command.
     fn obstacle(&mut self, unit: usize) -> Option<u8> {
-        self.control_unit_busy(unit).or_else(|| match &mut self.paths[unit] {
-            Path { working: true, .. } => Some(BUSY),
-            Path { pending: 0, .. } => None,
-            Path { pending, .. } => Some(std::mem::take(pending)),
-        })
+        self.control_unit_busy(unit).or_else(|| self.paths[unit].obstacle())
     }
 
     pub(crate) fn start_io(&mut self, address: u16, storage: &mut Storage, now: Time) -> Condition {

@@ -2,9 +2,14 @@
 //!
 //! On the multiplexor every device has a subchannel of its own. A selector has one for all, so it
 //! carries out one operation at a time. Both run beside the processor and take no time from it.
+//!
+//! That is the fast engine. The micro engine has channels of its own, which reach the same devices
+//! through `interface`.
 
 mod csw;
+mod handover;
 mod instructions;
+mod interface;
 mod path;
 mod program;
 
@@ -13,8 +18,14 @@ use glasshouse_s360::Storage;
 use serde::{Deserialize, Serialize};
 
 use self::csw::Csw;
+pub(crate) use self::csw::channel_status;
 use self::csw::channel_status::PCI;
+pub(crate) use self::handover::{Handover, Progress};
+pub(crate) use self::instructions::Condition;
+pub(crate) use self::interface::InTag;
+pub(crate) use self::path::CHAINING;
 use self::path::{Event, Path, Surroundings};
+pub(crate) use self::program::ChannelProgram;
 use crate::device::status::{
     ATTENTION, CHANNEL_END, DEVICE_END, STATUS_MODIFIER, UNIT_CHECK, UNIT_EXCEPTION,
 };
@@ -22,6 +33,8 @@ use crate::device::{Device, Mechanism, typewriter};
 use crate::psw;
 
 const MULTIPLEXOR: u16 = 0;
+/// The unit status that is no fault.
+const USUAL_STATUS: u8 = CHANNEL_END | DEVICE_END | STATUS_MODIFIER;
 /// The highest channel that a Model 50 can have.
 pub(crate) const LAST_CHANNEL: u16 = 3;
 
@@ -128,11 +141,19 @@ impl Channels {
 
     /// Once a load has ended: the address of its device, or what went wrong.
     pub(crate) fn take_load_result(&mut self) -> Option<Result<u16, String>> {
-        let path = &mut self.paths[self.load_unit?];
-        let csw = path.take_ending()?;
+        let unit = self.load_unit?;
+        let csw = self.paths[unit].take_ending()?;
         self.load_unit = None;
-        let cause = match csw.unit_status & !(CHANNEL_END | DEVICE_END | STATUS_MODIFIER) {
-            0 if csw.channel_status & !PCI == 0 => return Some(Ok(path.address)),
+        Some(match (csw.unit_status & !USUAL_STATUS, csw.channel_status & !PCI) {
+            (0, 0) => Ok(self.paths[unit].address),
+            _ => Err(self.load_failure(unit, u64::from_be_bytes(csw.to_bytes()))),
+        })
+    }
+
+    /// What went wrong with a load that ended with this channel status word.
+    pub(crate) fn load_failure(&mut self, unit: usize, csw: u64) -> String {
+        let path = &mut self.paths[unit];
+        let cause = match (csw >> 24) as u8 & !USUAL_STATUS {
             0 => "what it holds is not a self-loading program",
             UNIT_EXCEPTION => "it came to an end of file",
             UNIT_CHECK if !path.device.unit().is_ready() => {
@@ -140,11 +161,8 @@ impl Channels {
             }
             _ => "it could not read what was asked for",
         };
-        let csw = psw::display(u64::from_be_bytes(csw.to_bytes()));
-        Some(Err(format!(
-            "the load from {:03x} failed with channel status {csw}: {cause}",
-            path.address
-        )))
+        let csw = psw::display(csw);
+        format!("the load from {:03x} failed with channel status {csw}: {cause}", path.address)
     }
 
     /// Mounts a medium. If that makes the device ready, it may `announce` so with device end.
@@ -189,6 +207,10 @@ impl Channels {
         if let Some(unit) = self.unit_at_keyboard() {
             self.work(unit, now, |path, world| path.answer(typewriter::reply(line), world));
         }
+    }
+
+    pub(crate) fn has_typewriter_notice(&self) -> bool {
+        self.typewriter_notice
     }
 
     pub(crate) fn take_typewriter_notice(&mut self) -> bool {

@@ -16,12 +16,13 @@ use serde::{Deserialize, Serialize};
 
 use super::csw::Csw;
 use super::csw::channel_status::{INCORRECT_LENGTH, PCI};
+use super::interface::Exchange;
 use super::program::{ChannelProgram, Fetch};
-use crate::device::status::{CHANNEL_END, CONTROL_UNIT_END, DEVICE_END, STATUS_MODIFIER};
+use crate::device::status::{BUSY, CHANNEL_END, CONTROL_UNIT_END, DEVICE_END, STATUS_MODIFIER};
 use crate::device::{Device, Ending, Response, Transfer};
 
 /// From device end to the selection of the next command of a chain. Inferred.
-const CHAINING: Time = Time::micros(10);
+pub(crate) const CHAINING: Time = Time::micros(10);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Event {
@@ -44,13 +45,13 @@ pub(super) struct Surroundings<'a> {
 }
 
 impl Surroundings<'_> {
-    fn after(&mut self, delay: Time, event: Event) {
+    pub(super) fn after(&mut self, delay: Time, event: Event) {
         self.agenda.schedule(self.now + delay, (self.unit, event));
     }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-enum Phase {
+pub(super) enum Phase {
     /// `chained` is false only for the first command of a load.
     Selecting {
         chained: bool,
@@ -70,11 +71,11 @@ enum Phase {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Operation {
-    program: ChannelProgram,
-    phase: Phase,
+pub(super) struct Operation {
+    pub(super) program: ChannelProgram,
+    pub(super) phase: Phase,
     /// HALT I/O has cut off the data and the chaining.
-    halted: bool,
+    pub(super) halted: bool,
     /// It is an initial program load, which leaves no device end to come.
     loading: bool,
 }
@@ -84,7 +85,10 @@ struct Operation {
 pub(super) struct Path {
     pub(super) address: u16,
     pub(super) device: Device,
-    operation: Option<Operation>,
+    pub(super) operation: Option<Operation>,
+    /// Under the micro engine this takes the place of the operation.
+    #[serde(default)]
+    pub(super) exchange: Option<Exchange>,
     /// The device has given channel end and not yet device end.
     pub(super) working: bool,
     /// Status that waits in the device: a late device end, or attention.
@@ -99,6 +103,7 @@ impl Path {
             address,
             device,
             operation: None,
+            exchange: None,
             working: false,
             pending: 0,
             owes_control_unit_end: false,
@@ -108,6 +113,7 @@ impl Path {
     pub(super) fn reset(&mut self) {
         (self.operation, self.working, self.pending, self.owes_control_unit_end) =
             (None, false, 0, false);
+        self.exchange = None;
         self.device.reset();
     }
 
@@ -130,6 +136,17 @@ impl Path {
 
     pub(super) fn is_at_keyboard(&self) -> bool {
         matches!(self.phase(), Some(Phase::Keyboard))
+            || matches!(self.exchange, Some(Exchange::Keyboard))
+    }
+
+    /// What the device answers if it can take no command: that it is busy, or its pending status,
+    /// which is thereby cleared.
+    pub(super) fn obstacle(&mut self) -> Option<u8> {
+        match self {
+            Self { working: true, .. } => Some(BUSY),
+            Self { pending: 0, .. } => None,
+            Self { pending, .. } => Some(std::mem::take(pending)),
+        }
     }
 
     /// Takes the status of a program that has ended, which frees the subchannel.
@@ -147,19 +164,14 @@ impl Path {
 
     /// Begins a program whose first CCW has been fetched.
     pub(super) fn start(&mut self, program: ChannelProgram, world: &mut Surroundings) {
-        let mut operation = Operation {
-            program,
-            phase: Phase::Selecting { chained: false },
-            halted: false,
-            loading: false,
-        };
+        let mut operation = Operation::new(program);
         operation.phase = self.select(&mut operation, false, world);
         self.operation = Some(operation);
     }
 
     pub(super) fn start_load(&mut self, world: &mut Surroundings) {
-        let (program, phase) = (ChannelProgram::initial(), Phase::Selecting { chained: false });
-        self.operation = Some(Operation { program, phase, halted: false, loading: true });
+        self.operation =
+            Some(Operation { loading: true, ..Operation::new(ChannelProgram::initial()) });
         world.after(CHAINING, Event::Select);
     }
 
@@ -182,7 +194,7 @@ impl Path {
                 path.move_data(operation, transfer, usize::MAX, storage, world)
             }
             (Event::ChannelEnd, Phase::Finishing(transfer)) => {
-                path.channel_end(operation, transfer, world)
+                operation.judge(path.end_record(transfer, world), world)
             }
             (Event::DeviceEnd(status), _) => operation.judge(status, world),
             (_, phase) => phase,
@@ -200,7 +212,10 @@ impl Path {
 
     /// Gives a read that waits at the keyboard what the operator typed.
     pub(super) fn answer(&mut self, line: Transfer, world: &mut Surroundings) {
-        self.proceed(|path, operation, _| path.pass_bytes(operation, line, world));
+        match &mut self.exchange {
+            Some(exchange) => *exchange = Exchange::begin(line, world.now),
+            None => self.proceed(|path, operation, _| path.pass_bytes(operation, line, world)),
+        }
     }
 
     /// HALT I/O: the bytes that have passed by now are the last, and nothing is chained.
@@ -247,28 +262,20 @@ impl Path {
             return Phase::Ended(0);
         }
         match self.device.select(operation.program.ccw.command, chained, &mut world.output) {
-            Response::Immediate(ending) => self.end_command(operation, ending, world),
+            Response::Immediate(ending) => operation.judge(self.work_on(ending, world), world),
             Response::Transfer(transfer) => self.pass_bytes(operation, transfer, world),
             Response::Keyboard => Phase::Keyboard,
         }
     }
 
-    /// How many more bytes the device has to give, or is willing to take.
-    fn remaining(&mut self, transfer: &Transfer) -> usize {
-        match transfer.ending {
-            Some(_) => transfer.data.len() - transfer.moved,
-            None => self.device.unit().appetite(&transfer.data).saturating_sub(transfer.moved),
-        }
-    }
-
     /// Lets the bytes of the present CCW go by. They are moved together, when the last has passed.
-    fn pass_bytes(
+    pub(super) fn pass_bytes(
         &mut self,
         operation: &Operation,
         mut transfer: Transfer,
         world: &mut Surroundings,
     ) -> Phase {
-        let bytes = self.remaining(&transfer).min(operation.program.ccw.count.into());
+        let bytes = self.device.remaining(&transfer).min(operation.program.ccw.count.into());
         let delay = std::mem::take(&mut transfer.delay);
         world.after(delay + transfer.per_byte * bytes, Event::Data);
         Phase::Moving { transfer, since: world.now + delay }
@@ -283,7 +290,7 @@ impl Path {
         world: &mut Surroundings,
     ) -> Phase {
         let program = &mut operation.program;
-        let bytes = self.remaining(&transfer).min(program.ccw.count.into()).min(most);
+        let bytes = self.device.remaining(&transfer).min(program.ccw.count.into()).min(most);
         if transfer.ending.is_some() {
             transfer.moved += program.store(&transfer.data[transfer.moved..][..bytes], storage);
         } else {
@@ -294,7 +301,7 @@ impl Path {
             program.fetch(Fetch::ChainData, storage);
         }
 
-        let remaining = self.remaining(&transfer);
+        let remaining = self.device.remaining(&transfer);
         if program.is_sound() {
             let count_left = program.ccw.count != 0;
             if count_left && remaining != 0 && !operation.halted {
@@ -312,36 +319,32 @@ impl Path {
         Phase::Finishing(transfer)
     }
 
-    fn channel_end(
-        &mut self,
-        operation: &mut Operation,
-        transfer: Transfer,
-        world: &mut Surroundings,
-    ) -> Phase {
+    /// The status at the end of a record.
+    pub(super) fn end_record(&mut self, transfer: Transfer, world: &mut Surroundings) -> u8 {
         let ending = match transfer.ending {
             Some(ending) => ending,
             None => self.device.accept(transfer.data, &mut world.output),
         };
-        self.end_command(operation, ending, world)
+        self.work_on(ending, world)
     }
 
-    fn end_command(
-        &mut self,
-        operation: &mut Operation,
-        ending: Ending,
-        world: &mut Surroundings,
-    ) -> Phase {
+    /// The status that frees the channel. The device may go on by itself.
+    pub(super) fn work_on(&mut self, ending: Ending, world: &mut Surroundings) -> u8 {
         if let Some((delay, status)) = ending.later {
             self.working = true;
             world.after(delay, Event::DeviceEnd(status));
         }
-        operation.judge(ending.status, world)
+        ending.status
     }
 }
 
 impl Operation {
+    pub(super) fn new(program: ChannelProgram) -> Self {
+        Self { program, phase: Phase::Selecting { chained: false }, halted: false, loading: false }
+    }
+
     /// Decides on status from the device. What a chain goes on from is never shown to the program.
-    fn judge(&mut self, status: u8, world: &mut Surroundings) -> Phase {
+    pub(super) fn judge(&mut self, status: u8, world: &mut Surroundings) -> Phase {
         let usual =
             status & !(CHANNEL_END | DEVICE_END | STATUS_MODIFIER) == 0 && self.program.is_sound();
         let chaining = self.program.ccw.chains_command() && !self.halted;

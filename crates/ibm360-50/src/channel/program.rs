@@ -17,11 +17,11 @@ pub(super) enum Fetch {
 
 /// The registers of a subchannel.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct ChannelProgram {
-    key: u8,
-    next_ccw: u32,
-    pub(super) ccw: Ccw,
-    pub(super) channel_status: u8,
+pub(crate) struct ChannelProgram {
+    pub(crate) key: u8,
+    pub(crate) next_ccw: u32,
+    pub(crate) ccw: Ccw,
+    pub(crate) channel_status: u8,
 }
 
 impl ChannelProgram {
@@ -44,7 +44,7 @@ impl ChannelProgram {
     }
 
     /// Passes over one CCW, as status modifier asks.
-    pub(super) fn skip_ccw(&mut self) {
+    pub(crate) fn skip_ccw(&mut self) {
         self.next_ccw += 8;
     }
 

@@ -159,6 +159,15 @@ impl Device {
         response
     }
 
+    /// How many more bytes of a record the device has to give, or is willing to take.
+    pub(crate) fn remaining(&mut self, transfer: &Transfer) -> usize {
+        let length = match transfer.ending {
+            Some(_) => transfer.data.len(),
+            None => self.unit().appetite(&transfer.data),
+        };
+        length.saturating_sub(transfer.moved)
+    }
+
     pub(crate) fn accept(&mut self, received: Vec<u8>, output: &mut Vec<Output>) -> Ending {
         let ending = self.unit().accept(received, output);
         self.errors |= ending.sense;

@@ -1,0 +1,266 @@
+//! The operator's side of the 2050: its keys and switches, its registers, and changing engines.
+
+use std::sync::OnceLock;
+
+use glasshouse_machine::{Engine, Named, Refusal, Register};
+
+use super::control_store::{Landmark, Microprogram};
+use super::data_path::{DataPath, PswRegister};
+use super::{CommonChannel, ProcessingUnit, entry, local};
+use crate::interruption::TIMER_SIGNAL;
+use crate::panel::State;
+use crate::{Model50, timer};
+
+/// The keys that only a stopped 2050 obeys, each with what OPPANEL>S47 gives for it. Those of
+/// value 8 and up also take the storage select switch.
+const MANUAL_KEYS: [(Named, u8); 4] = [
+    (("instruction-step", "when stopped, execute one instruction"), 0b0001),
+    (("set-ic", "when stopped, take the instruction address from the address keys"), 0b0010),
+    (("display", "when stopped, read the storage that the switches select"), 0b1000),
+    (("store", "when stopped, put the data keys there"), 0b1001),
+];
+
+impl Model50 {
+    pub(crate) fn take_microprogram(
+        &mut self,
+        name: &str,
+        text: &str,
+    ) -> Result<Vec<String>, Refusal> {
+        let (program, notes) = Microprogram::read(name, text)?;
+        (self.micro.image, self.micro.store) = (program.image().into(), OnceLock::new());
+        Ok(notes)
+    }
+
+    pub(crate) fn choose_engine(&mut self, engine: Engine) -> Result<(), Refusal> {
+        if engine != Engine::Fast && self.micro.image.is_empty() {
+            return Err(Refusal::new(
+                "the micro engine needs a microprogram, and IBM's is not part of glasshouse",
+                "get src/model2050/ros.txt from https://github.com/rcornwell/microsim360 and name it with --ros, or try --ros examples/ibm360-50/tiny.cas",
+            ));
+        }
+        let features = self.features;
+        if engine != Engine::Fast
+            && !(features.decimal && features.floating_point && features.protection)
+        {
+            return Err(Refusal::new(
+                "the 2050's microprogram has decimal, floating point and protection whatever the configuration says",
+                "leave those features in, or use the engine `fast`",
+            ));
+        }
+        self.micro.engine = engine;
+        self.forget_shadow();
+        let leaves = engine == Engine::Fast && self.micro.is_between_instructions();
+        if let Some(unit) = self.micro.unit.take_if(|_| leaves) {
+            self.leave_micro(*unit);
+        }
+        self.enter_micro();
+        Ok(())
+    }
+
+    /// Changes to the micro engine if it is wanted. A load is finished by the engine that began it.
+    pub(crate) fn enter_micro(&mut self) {
+        if self.micro.engine == Engine::Fast
+            || self.micro.is_in_use()
+            || self.state == State::Loading
+        {
+            return;
+        }
+        let mut unit = Box::<ProcessingUnit>::default();
+        for handover in self.channels.hand_over(self.now) {
+            unit.channels.take_over(&handover, &mut unit.path, &mut self.channels);
+        }
+        self.micro.unit = Some(unit);
+        self.read_panel();
+        self.resume_micro();
+    }
+
+    pub(super) fn leave_micro(
+        &mut self,
+        ProcessingUnit { mut path, channels, .. }: ProcessingUnit,
+    ) {
+        let operations = channels.hand_over(&mut path, &self.channels);
+        self.channels.take_over(operations, self.now);
+        self.external_signals = path.external.into();
+        if path.timer_due && timer::tick(&mut self.storage) {
+            self.external_signals |= TIMER_SIGNAL;
+        }
+    }
+
+    /// Brings the machine's registers up to date with the 2050's.
+    pub(super) fn copy_registers(&mut self, path: &mut DataPath) {
+        for number in 0..16 {
+            self.processor.general[number] = *path.local(local::GENERAL + number);
+        }
+        for number in [0, 2, 4, 6] {
+            let [high, low] =
+                [0, 1].map(|half| u64::from(*path.local(local::FLOATING + number + half)));
+            self.processor.floating.set(number, high << 32 | low);
+        }
+        let PswRegister { condition, program_mask, .. } = path.psw;
+        let right = u32::from(condition << 4 | program_mask) << 24 | path.instruction_address;
+        self.load_psw(u64::from(*path.local(local::PSW) >> 16) << 48 | u64::from(right));
+    }
+
+    /// Puts the machine's general and floating-point registers into local storage.
+    pub(crate) fn write_local_storage(&mut self) {
+        self.forget_shadow();
+        let Some(unit) = &mut self.micro.unit else { return };
+        for number in 0..16 {
+            *unit.path.local(local::GENERAL + number) = self.processor.general[number];
+        }
+        for number in [0, 2, 4, 6] {
+            let value = self.processor.floating.get(number);
+            *unit.path.local(local::FLOATING + number) = (value >> 32) as u32;
+            *unit.path.local(local::FLOATING + number + 1) = value as u32;
+        }
+    }
+
+    /// Has the 2050 go on from the machine's registers and PSW, whatever it was doing. The first
+    /// word of the fetch belongs to the instruction before, so it takes no time.
+    pub(crate) fn resume_micro(&mut self) {
+        self.write_local_storage();
+        let store = self.micro.is_in_use().then(|| self.micro.store().clone());
+        let (Some(unit), Some(store)) = (&mut self.micro.unit, store) else { return };
+        let (path, psw) = (&mut unit.path, self.control.psw(&self.processor));
+        let [system_mask, modes, _, _, masks, ..] = psw.to_be_bytes();
+        let (key, condition, program_mask) = (modes >> 4, masks >> 4, masks & 15);
+        path.psw = PswRegister {
+            system_mask,
+            key,
+            modes: modes & 15,
+            length_code: 0,
+            condition,
+            program_mask,
+        };
+        *path.local(local::PSW) = (psw >> 32) as u32;
+        (path.iar, path.instruction_address) = (self.processor.address, self.processor.address);
+        (path.refetch, path.console.stopped) = (true, path.console.manual);
+        if !unit.channels.return_to(entry::FETCH) {
+            (path.roar, path.io_mode, path.storage.busy) = (entry::FETCH, false, 0);
+            path.channel_requests = unit.channels.interruption_requests(path, &self.channels);
+            let orders = store.orders(entry::FETCH, false);
+            if orders.landmark == Landmark::None && unit.channels.is_out() {
+                path.tick(orders, &mut self.storage);
+            }
+        }
+    }
+
+    /// Storage has been changed from outside, so an instruction that is fetched and not begun is
+    /// fetched again.
+    pub(crate) fn refetch(&mut self) {
+        self.forget_shadow();
+        if self.micro.is_between_instructions() {
+            self.resume_micro();
+        }
+    }
+
+    /// Resets the 2050's channels and requests, and has it start at `word`. Tells whether it is in use.
+    pub(crate) fn restart_micro(&mut self, word: u16, load_unit: u16) -> bool {
+        self.forget_shadow();
+        let Some(unit) = &mut self.micro.unit else { return false };
+        let path = &mut unit.path;
+        (unit.channels, unit.interrupted, unit.ordered) = (CommonChannel::default(), false, false);
+        (path.io, path.storage) = Default::default();
+        (path.roar, path.io_mode, path.external, path.timer_due) = (word, false, 0, false);
+        (path.console.load_light, path.console.load_unit) = (word == entry::LOAD, load_unit);
+        path.console.request = 0;
+        true
+    }
+
+    /// Tells the 2050 what the keys have done.
+    pub(crate) fn read_panel(&mut self) {
+        if let Some(unit) = &mut self.micro.unit {
+            unit.path.external |= std::mem::take(&mut self.external_signals) as u8;
+            unit.path.console.manual = matches!(self.state, State::Stopped | State::LoadFailed(_));
+        }
+    }
+
+    pub(crate) fn manual_keys(&self) -> impl Iterator<Item = Named> {
+        MANUAL_KEYS.into_iter().map(|(named, _)| named).filter(|_| self.micro.is_in_use())
+    }
+
+    /// Tells whether `key` is one of the 2050's own.
+    pub(crate) fn press_manual_key(&mut self, key: &str) -> Result<bool, Refusal> {
+        let request = MANUAL_KEYS.iter().find(|((name, _), _)| *name == key);
+        let (Some(&(_, request)), Some(unit)) = (request, &mut self.micro.unit) else {
+            return Ok(false);
+        };
+        let console = &mut unit.path.console;
+        if !console.manual {
+            return Err(Refusal::new(
+                format!("`{key}` works only in the stopped state"),
+                "press `stop` first",
+            ));
+        }
+        console.request =
+            request | if request >= 0b1000 { (console.storage_select & 3) << 1 } else { 0 };
+        self.forget_shadow();
+        Ok(true)
+    }
+
+    /// Tells whether `name` is a switch of the 2050's, and `value` one of its positions.
+    pub(crate) fn set_switch(&mut self, name: &str, value: u64) -> bool {
+        let Some(unit) = &mut self.micro.unit else { return false };
+        let console = &mut unit.path.console;
+        match (name, u32::try_from(value)) {
+            ("address_keys", Ok(keys @ ..=0xFF_FFFF)) => console.address_keys = keys,
+            ("data_keys", Ok(keys)) => console.data_keys = keys,
+            ("storage_select", Ok(position @ ..=3)) => console.storage_select = position as u8,
+            _ => return false,
+        }
+        true
+    }
+
+    pub(crate) fn roar(&self) -> Option<u32> {
+        self.micro.unit.as_ref().map(|unit| unit.path.roar.into())
+    }
+
+    pub(crate) fn describe_cycle(&self) -> String {
+        let Some(unit) = &self.micro.unit else { return String::new() };
+        let (path, store) = (&unit.path, self.micro.store());
+        match unit.channels.granted() {
+            Some(routine) => format!("break-in by channel {} for {routine:03X}", path.io.channel),
+            None if path.hold_off(store.orders(path.roar, path.io_mode)) != 0 => {
+                format!("hold-off before {:03X}", path.roar)
+            }
+            None => store.describe(path.roar, path.io_mode),
+        }
+    }
+
+    pub(crate) fn data_path_registers(&self) -> Vec<Register> {
+        let Some(unit) = &self.micro.unit else { return Vec::new() };
+        let path = &unit.path;
+        let (io, console, storage) = (&path.io, &path.console, &path.storage);
+        #[rustfmt::skip]
+        let words = [
+            ("l", 8, path.l), ("r", 8, path.r), ("m", 8, path.m), ("h", 8, path.h), ("t", 8, path.t),
+            ("iar", 6, path.iar), ("sar", 6, storage.address), ("sdr", 8, storage.data),
+            ("address_keys", 6, console.address_keys), ("data_keys", 8, console.data_keys),
+        ];
+        #[rustfmt::skip]
+        let bytes = [
+            ("w", 2, path.w), ("f", 1, path.f), ("q", 1, path.q.into()), ("j", 1, path.j),
+            ("md", 1, path.md), ("lb", 1, path.lb), ("mb", 1, path.mb), ("g1", 1, path.g1.value),
+            ("g2", 1, path.g2.value), ("stats", 2, path.stats), ("bs", 1, path.byte_stats),
+            ("cstat", 1, path.carry.into()), ("lsgns", 1, path.l_sign.into()),
+            ("rsgns", 1, path.r_sign.into()), ("refetch", 1, path.refetch.into()),
+            ("iva", 1, storage.invalid.into()), ("ed", 1, path.exponent_difference),
+            ("lsfn", 1, path.quarter), ("wfn", 1, path.function), ("ilc", 1, path.psw.length_code),
+            ("iomode", 1, path.io_mode.into()), ("ios", 1, io.stats), ("bi", 1, io.byte_stats),
+            ("bfr1", 2, io.buffers[0]), ("bfr2", 2, io.buffers[1]), ("bus_in", 2, io.bus_in),
+            ("bus_out", 2, io.bus_out), ("ibfull", 1, io.buffer_full.into()),
+            ("storage_select", 1, console.storage_select),
+        ];
+        // The program's registers are the rest of local storage.
+        let is_hidden = |(address, _): &(u8, _)| {
+            !(local::FLOATING..local::FLOATING + 8).contains(address) && *address < local::GENERAL
+        };
+        let local = (0..).zip(path.local.as_flattened()).filter(is_hidden);
+        let words =
+            words.into_iter().map(|(name, digits, value)| Register::new(name, digits, value));
+        words
+            .chain(bytes.map(|(name, digits, value)| Register::new(name, digits, value)))
+            .chain(local.map(|(address, &word)| Register::new(format!("ls{address:02x}"), 8, word)))
+            .collect()
+    }
+}

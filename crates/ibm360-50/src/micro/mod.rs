@@ -1,0 +1,123 @@
+//! The micro engine: the 2050 processing unit, run by the words of its read-only storage.
+//!
+//! | module | holds |
+//! | --- | --- |
+//! | `control_store` | the control word, its micro-orders, and microprograms as files |
+//! | `data_path` | the registers, and what one word does to them |
+//! | `channels` | break-in, and the hardware round the channel routines |
+//! | `clock` | the main loop |
+//! | `console` | keys, switches and lights, and the change from one engine to the other |
+//! | `check` | the comparison with the fast engine |
+
+mod channels;
+mod check;
+mod clock;
+mod console;
+mod control_store;
+mod data_path;
+
+use std::sync::{Arc, OnceLock};
+
+use glasshouse_machine::{Engine, Refusal};
+use serde::{Deserialize, Serialize};
+
+use self::channels::CommonChannel;
+use self::check::Shadow;
+use self::control_store::{ControlStore, Microprogram};
+use self::data_path::DataPath;
+
+/// The control words to which the hardware goes by itself, or by which the engine knows where an
+/// instruction begins. Any microprogram has to keep to them.
+pub(crate) mod entry {
+    pub(crate) const LOAD: u16 = 0x240;
+    pub(crate) const SYSTEM_RESET: u16 = 0x242;
+    pub(crate) const PSW_RESTART: u16 = 0x2C2;
+    pub(super) const DATA_TRAP: u16 = 0x140;
+    pub(super) const PROTECTION_TRAP: u16 = 0x142;
+    pub(super) const ADDRESSING_TRAP: u16 = 0x1C0;
+    pub(super) const SPECIFICATION_TRAP: u16 = 0x1C2;
+    pub(super) const PROGRAM_INTERRUPTION: u16 = 0x195;
+    /// Starts the fetch of the instruction at IAR.
+    pub(super) const FETCH: u16 = 0x197;
+    /// The first words of an instruction.
+    pub(super) const INSTRUCTION: [u16; 6] = [0x102, 0x145, 0x146, 0x148, 0x149, 0x14A];
+    /// The words that take their place when the exception condition holds.
+    pub(super) const EXCEPTION: [u16; 4] = [0x103, 0x147, 0x14B, 0x191];
+    /// At these two of them the instruction address is still in R.
+    pub(super) const AFTER_BRANCH: [u16; 2] = [0x102, 0x103];
+}
+
+/// Addresses in local storage.
+mod local {
+    pub(super) const WORKING: u8 = 0x10;
+    /// Its left half is bits 0-15 of the PSW.
+    pub(super) const PSW: u8 = 0x17;
+    pub(super) const FLOATING: u8 = 0x20;
+    pub(super) const SAVED_R: u8 = 0x2C;
+    pub(super) const INTERRUPTION_BUFFER: u8 = 0x2E;
+    pub(super) const GENERAL: u8 = 0x30;
+
+    /// The first of a channel's four words. The multiplexor's come after the selectors'.
+    pub(super) const fn of_channel(channel: u8) -> u8 {
+        4 * (channel.wrapping_sub(1) & 3)
+    }
+}
+
+/// The choice of engine, the microprogram, and the 2050 while it is in use.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Micro {
+    pub(crate) engine: Engine,
+    pub(crate) cycles: u64,
+    /// The microprogram, or nothing.
+    image: Arc<str>,
+    unit: Option<Box<ProcessingUnit>>,
+    #[serde(skip)]
+    store: OnceLock<Arc<ControlStore>>,
+    #[serde(skip)]
+    shadow: Option<Box<Shadow>>,
+}
+
+/// While there is one, it holds the registers, and the machine's own are copies made after each run.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct ProcessingUnit {
+    path: DataPath,
+    channels: CommonChannel,
+    /// The present instruction has caused a program interruption.
+    interrupted: bool,
+    /// It has given a channel an order.
+    ordered: bool,
+}
+
+impl Micro {
+    pub(crate) fn is_in_use(&self) -> bool {
+        self.unit.is_some()
+    }
+
+    /// The decoded microprogram, which is made when it is first needed.
+    fn store(&self) -> &Arc<ControlStore> {
+        self.store.get_or_init(|| Arc::new(ControlStore::new(&self.image)))
+    }
+
+    /// Saves decoding the same microprogram again when a state is restored.
+    pub(crate) fn reuse_decoding(&mut self, earlier: &Self) {
+        if self.image == earlier.image {
+            (self.image, self.store) = (earlier.image.clone(), earlier.store.clone());
+        }
+    }
+
+    fn is_between_instructions(&self) -> bool {
+        self.unit.as_ref().is_some_and(|unit| unit.is_between_instructions(self.store()))
+    }
+}
+
+/// Turns microprogram source into a listing of its words. `name` is the file's, for messages.
+pub fn assemble_microprogram(name: &str, source: &str) -> Result<String, Refusal> {
+    Microprogram::read(name, source).map(|(program, _)| program.listing())
+}
+
+/// Turns a listing of control words into source, in the notation of IBM's CAS sheets. Known errors
+/// of the public listing are corrected, and a comment says so.
+pub fn disassemble_microprogram(name: &str, listing: &str) -> Result<String, Refusal> {
+    let (program, notes) = Microprogram::read(name, listing)?;
+    Ok(notes.iter().map(|note| format!("# {note}\n")).chain([program.source()]).collect())
+}

@@ -1,0 +1,15 @@
+* ADDS THE NUMBERS FROM 1 TO 10 AND STOPS WITH THE SUM, HEX 37, AS THE
+* ADDRESS IN THE PSW. IT NEEDS ONLY THE INSTRUCTIONS OF TINY.CAS.
+SUM      START 0
+         USING SUM,0
+         ORG   SUM+1024
+BEGIN    SR    2,2                THE SUM
+         L     3,COUNT
+LOOP     AR    2,3
+         BCT   3,LOOP
+         ST    2,DONE+4
+         LPSW  DONE
+COUNT    DC    F'10'
+         DS    0D
+DONE     DC    X'0002000000000000' A DISABLED WAIT
+         END   BEGIN
