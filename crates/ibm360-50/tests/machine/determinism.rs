@@ -10,16 +10,16 @@ use proptest::test_runner::RngSeed;
 
 use crate::rig::{loaded, register, run};
 
-fn state(machine: &Model50) -> Vec<u8> {
+pub(crate) fn state(machine: &Model50) -> Vec<u8> {
     postcard::to_stdvec(machine).expect("a serializable machine")
 }
 
 /// A copy that has lost its decoded instructions.
-fn restored(machine: &Model50) -> Model50 {
+pub(crate) fn restored(machine: &Model50) -> Model50 {
     postcard::from_bytes(&state(machine)).expect("what was just serialized")
 }
 
-fn small() -> Configuration {
+pub(crate) fn small() -> Configuration {
     let mut configuration = Configuration::default();
     configuration.memory = Some(64 * 1024);
     configuration
@@ -85,7 +85,7 @@ fn every_kind_of_store_reaches_an_instruction_that_has_already_run() {
 }
 
 /// Random instructions and CCWs in low storage, with handlers that carry on after anything.
-fn chaos() -> impl Strategy<Value = Model50> {
+pub(crate) fn chaos() -> impl Strategy<Value = Model50> {
     // Small bytes make operands that hit the program itself, and commands that devices take.
     let byte = prop_oneof![3 => any::<u8>(), 4 => 0..8_u8, 1 => Just(0x9C), 1 => Just(0x47), 1 => Just(0x92)];
     proptest::collection::vec(byte, 0x700).prop_map(|bytes| {

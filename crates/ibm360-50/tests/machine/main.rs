@@ -5,6 +5,8 @@ mod channels;
 mod determinism;
 mod disk;
 mod interruptions;
+mod micro;
+mod micro_channels;
 mod rig;
 mod tape;
 mod unit_record;
