@@ -1,5 +1,24 @@
 //! The RCA Spectra 70/45.
 
-use super::Entry;
+use glasshouse_rca70_45 as rca70_45;
 
-pub(super) static ENTRY: Option<Entry> = None;
+use super::{Entry, MicroTools};
+
+pub(super) static ENTRY: Option<Entry> = Some(Entry {
+    description: rca70_45::DESCRIPTION,
+    build: |configuration| Ok(Box::new(rca70_45::Spectra70::new(configuration)?)),
+    build_bare: |configuration| Ok(Box::new(rca70_45::Spectra70::bare(configuration)?)),
+    examples: rca70_45::EXAMPLES,
+    source_extension: "asm",
+    assemble: rca70_45::assemble,
+    disassemble: rca70_45::disassemble,
+    self_loading_deck: rca70_45::self_loading_deck,
+    // The format of RCA's object decks is not known.
+    object_program: |_| Ok(None),
+    program_in: rca70_45::program_in,
+    // An image has each word's meaning beside it, so one listing serves both ways.
+    micro: Some(MicroTools {
+        assemble: rca70_45::list_microprogram,
+        disassemble: rca70_45::list_microprogram,
+    }),
+});

@@ -1,0 +1,167 @@
+//! One Elementary Operation, in the order of its steps.
+//!
+//! The manual fixes that tests come first, and the transfer before the function. The rest of the
+//! order is inferred.
+
+use std::hint::cold_path;
+
+use super::codes::{Address, BAA, BAB, Destination};
+use super::word::{Access, Eo, Function, entry};
+use crate::Spectra70;
+use crate::cpu::{ADDRESS, FLOATING};
+use crate::io::first_word;
+
+impl Spectra70 {
+    /// Performs an EO, and gives the address of the next.
+    #[inline(always)]
+    pub(super) fn cycle(&mut self, eo: &Eo, address: u16) -> u16 {
+        // Each function gets a copy of the steps from which the others' have been left out.
+        match eo.function {
+            Function::None => self.steps(eo, Function::None),
+            Function::SetAndPerform => self.steps(eo, Function::SetAndPerform),
+            Function::Perform => self.steps(eo, Function::Perform),
+            Function::Increment => self.steps(eo, Function::Increment),
+            Function::Constant => self.steps(eo, Function::Constant),
+            Function::Shift => self.steps(eo, Function::Shift),
+            Function::SetCondition => self.steps(eo, Function::SetCondition),
+            Function::SetAdder => self.steps(eo, Function::SetAdder),
+            Function::Test => {
+                let next = self.branch_four_ways(eo, address);
+                self.unless_interrupted(next)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn unless_interrupted(&mut self, next: u16) -> u16 {
+        if self.micro.interrupted {
+            cold_path();
+            self.micro.interrupted = false;
+            return entry::INTERRUPT;
+        }
+        next
+    }
+
+    #[inline(always)]
+    fn steps(&mut self, eo: &Eo, function: Function) -> u16 {
+        use Function::*;
+        let (v, c) = (eo.v, eo.c);
+        let next = self.sequence(eo, self.holds(eo.test));
+        let counts = matches!(function, SetAndPerform | Perform | Shift | SetCondition | SetAdder)
+            && c & 12 != 0;
+        match function {
+            SetAndPerform => self.micro.path.set_adder(v & 7, c),
+            SetAdder => self.micro.path.set_adder(v, c),
+            _ => {}
+        }
+        if counts {
+            self.micro.path.preset_counters(c);
+        }
+
+        let mut right = c & 0x80 != 0;
+        if eo.access != Access::None {
+            self.micro.path.fmar = match eo.words {
+                Some(words) => words[self.cpu.state as usize],
+                _ => self.computed_word(eo.address, &mut right),
+            };
+            if eo.access != Access::Write {
+                self.micro.path.dr = self.cpu.pad[self.micro.path.fmar];
+            }
+        }
+        let bus = self.transfer(eo, function, right);
+
+        let mut word = self.micro.path.dr;
+        match function {
+            SetAndPerform => self.perform(eo, 0, right),
+            Perform => self.perform(eo, v & 7, right),
+            SetAdder => self.micro.path.wdb = right,
+            Increment => {
+                self.micro.path.set_selectors(c, bus & 1 != 0);
+                let step = if v & 4 == 0 { i32::from(v) } else { 4 - i32::from(v) };
+                word = word & !ADDRESS | word.wrapping_add_signed(step) & ADDRESS;
+            }
+            Shift => word = self.micro.path.shift(v),
+            SetCondition => {
+                self.cpu.set_condition(self.micro.path.condition(v, self.cpu.condition()))
+            }
+            _ => {}
+        }
+        if matches!(function, Shift | SetCondition) {
+            self.micro.path.selectors ^= c & 0x70;
+        }
+        if eo.access != Access::None {
+            self.cpu.pad[self.micro.path.fmar] = word;
+        }
+        if counts {
+            self.micro.path.count(c);
+        }
+        self.unless_interrupted(next)
+    }
+
+    /// One perform or two, each followed by the toggles.
+    #[inline(always)]
+    fn perform(&mut self, eo: &Eo, form: u8, right: bool) {
+        self.micro.path.wdb = right;
+        let (path, both) = (&mut self.micro.path, BAA | BAB);
+        // The commonest case by far: two binary performs from right to left.
+        if eo.v >= 8
+            && form == 0
+            && eo.c & 0x70 == both
+            && path.selectors & both == both
+            && !path.adder.bcd
+            && !eo.checks_digits()
+        {
+            return path.perform_halfword(right);
+        }
+        self.perform_once(eo, form, right);
+        if eo.v >= 8 {
+            self.perform_once(eo, form, right);
+        }
+    }
+
+    #[inline(never)]
+    fn perform_once(&mut self, eo: &Eo, form: u8, right: bool) {
+        if eo.checks_digits() {
+            self.check_digits(eo.check, self.micro.path.urx(), eo.destination == Destination::UrUs);
+            self.check_digits(
+                eo.check,
+                self.micro.path.drx(right),
+                eo.destination == Destination::IrDs,
+            );
+        }
+        self.micro.path.perform(form, right, self.cpu.ascii);
+        self.micro.path.selectors ^= eo.c & 0x70;
+    }
+
+    /// The word at an address in which a register has a part. Some codes force C7, and one may clear EDR.
+    #[inline(always)]
+    fn computed_word(&mut self, address: Address, right: &mut bool) -> u8 {
+        use Address::*;
+        let (state, path, code) = (self.cpu.state, &mut self.micro.path, address as u8);
+        if let Some(channel) = self.micro.trunk.channel
+            && (BOdd as u8..=GOdd as u8).contains(&code)
+        {
+            return first_word(channel) + code - B as u8;
+        }
+        let odd = code & 1;
+        match address {
+            B | BOdd => {
+                path.adder.edr &= path.b != 0;
+                state.register(path.b | odd)
+            }
+            R1 | R1Odd => state.register(path.r >> 4 | odd),
+            R2 | R2Odd => state.register(path.r | odd),
+            G | GOdd => {
+                *right |= path.g & 1 != 0;
+                path.g >> 1 | odd
+            }
+            Floating1 | Floating1Odd => FLOATING | path.r >> 4 | odd,
+            Floating2 | Floating2Odd => FLOATING | path.r & 15 | odd,
+            // U1 to U4, as a buffer of 16 bytes.
+            _ => {
+                *right |= path.r & 2 != 0;
+                path.r >> 2 & 3 | odd
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! The Elementary Operation machine, which knows nothing of what an instruction means.
+//!
+//! ```text
+//!   fast memory <-> DR --.                .--> IR --.
+//!   (shift, increment)    >--- adder ----'          |
+//!                   UR --'                          |
+//!   ======= bus: 18 bits, one transfer in each EO ==+=======
+//!     |     |     |     |      |         |
+//!    OR,R   G     B    SREG  MAR, MR   channels
+//! ```
+
+mod adder;
+pub(crate) mod assembler;
+mod branch;
+mod bus;
+mod codes;
+mod cycle;
+pub(crate) mod listing;
+mod path;
+pub(crate) mod program;
+mod trunk;
+mod word;
+
+use glasshouse_machine::{Limit, Register, Stop, Time};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::path::DataPath;
+use self::trunk::{Level, Trunk};
+use self::word::UNIT;
+pub(crate) use self::word::{Rom, entry};
+use crate::{Spectra70, clock};
+
+/// All that the EO machine has besides what the fast engine shares.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct EoMachine {
+    pub(crate) path: DataPath,
+    /// The address of the next EO.
+    pub(crate) romar: u16,
+    /// It is between two arrivals at staticizing.
+    pub(crate) under_way: bool,
+    /// A channel or the clock has had a part in this instruction.
+    pub(crate) disturbed: bool,
+    pub(crate) cycles: u64,
+    trunk: Trunk,
+    /// REGAD and MREGAD: the flows that a service has broken into.
+    suspended: Vec<(u16, Trunk)>,
+    /// The flow is the clock's or the console's, whose stores no key protects against.
+    housekeeping: bool,
+    /// The present EO has raised an immediate interrupt.
+    #[serde(skip)]
+    interrupted: bool,
+    /// Until then one EO follows another with nothing to attend to.
+    #[serde(skip)]
+    horizon: Time,
+}
+
+impl EoMachine {
+    /// Abandons the present flow, and stands at staticizing.
+    pub(crate) fn reset(&mut self) {
+        *self = Self { romar: entry::STATICIZING, cycles: self.cycles, ..Self::default() };
+    }
+
+    /// Enters one of the console's flows, with the switches gated to BIR and UR.
+    pub(crate) fn enter_from_console(&mut self, flow: u16, address: u32, data: u16) {
+        (self.romar, self.under_way, self.housekeeping) = (flow, true, true);
+        if flow != entry::SNAPSHOT {
+            (self.path.b, self.path.ir, self.path.ur) =
+                ((address >> 16) as u8 & 3, address as u16, data);
+        }
+    }
+
+    pub(crate) fn registers(&self) -> Vec<Register> {
+        let (path, adder) = (&self.path, self.path.adder);
+        let words: [(&str, usize, u32); 11] = [
+            ("romar", 3, self.romar.into()),
+            ("dr", 8, path.dr),
+            ("ur", 4, path.ur.into()),
+            ("ir", 4, path.ir.into()),
+            ("g", 2, path.g.into()),
+            ("b", 1, path.b.into()),
+            ("or", 2, path.or.into()),
+            ("r", 2, path.r.into()),
+            ("mar", 5, path.mar),
+            ("mr", 4, path.mr.into()),
+            ("fmar", 2, path.fmar.into()),
+        ];
+        let flip_flops = [
+            ("baa", path.selects(codes::BAA)),
+            ("bab", path.selects(codes::BAB)),
+            ("bdb", path.selects(codes::BDB)),
+            ("wdb", path.wdb),
+            ("edr", adder.edr),
+            ("comp", adder.comp),
+            ("bcd", adder.bcd),
+            ("simc", adder.simc),
+            ("icar", adder.icar),
+            ("scar", path.scar),
+            ("ov", path.ov),
+            ("rz", path.rz),
+            ("us", path.us),
+            ("ds", path.ds),
+        ];
+        let words = words.map(|(name, digits, value)| Register::new(name, digits, value));
+        words.into_iter().chain(flip_flops.map(|(name, on)| Register::new(name, 1, on))).collect()
+    }
+}
+
+impl Spectra70 {
+    /// Runs at least one EO. It returns nothing on an arrival at staticizing for which `goes_on`
+    /// is false, or at which a limit may have been reached.
+    pub(crate) fn run_micro(
+        &mut self,
+        rom: &Rom,
+        limit: Limit,
+        goes_on: impl Fn(&mut Self) -> bool,
+    ) -> Option<Stop> {
+        self.micro.under_way = true;
+        loop {
+            // No EO is shorter than a unit, so a limit on time can stand for that on cycles too.
+            let cycles = limit.cycles.saturating_sub(self.micro.cycles);
+            let by_cycles = self.now + Time::nanos(cycles.saturating_mul(UNIT.into()));
+            self.micro.horizon = self.next_switch().min(limit.time).min(by_cycles);
+            let mut address = self.micro.romar;
+            let inhibited = loop {
+                let Some(eo) = rom.eo(address) else {
+                    self.micro.romar = address;
+                    return Some(Stop::Fault(format!(
+                        "ROM error: there is no valid EO at {address:04o}"
+                    )));
+                };
+                address = self.cycle(eo, address);
+                self.now += Time::nanos(eo.nanoseconds.into());
+                self.micro.cycles += 1;
+                let is_due = self.now >= self.micro.horizon;
+                // The mask passes 1100, 1300, 1500 and 1700, each with the word after it.
+                if address & 0o7176 == entry::STATICIZING && self.arrive(address) {
+                    if is_due || !goes_on(self) {
+                        (self.micro.romar, self.micro.under_way) = (address, false);
+                        return None;
+                    }
+                } else if is_due {
+                    break eo.inhibit;
+                }
+            };
+            self.micro.romar = address;
+            self.switch_flows(inhibited);
+            if self.micro.cycles >= limit.cycles {
+                return Some(Stop::Cycles);
+            } else if self.now >= limit.time {
+                return Some(Stop::Time);
+            }
+        }
+    }
+
+    /// What the hardware does on the way to a fixed entry. Tells whether that is staticizing.
+    fn arrive(&mut self, address: u16) -> bool {
+        let (micro, flow) = (&mut self.micro, address & !1);
+        if micro.trunk.level != Level::Normal || flow == entry::SELECTOR {
+            return false;
+        }
+        if micro.trunk.channel.is_some() {
+            micro.trunk = Trunk::default();
+        }
+        micro.housekeeping = flow == entry::CLOCK;
+        if flow == entry::CLOCK {
+            self.next_tick += clock::PERIOD;
+            micro.disturbed = true;
+        }
+        flow == entry::STATICIZING
+    }
+}
