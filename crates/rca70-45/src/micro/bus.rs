@@ -5,6 +5,7 @@
 use glasshouse_s360::Exception;
 
 use super::codes::{Check, Destination, Source};
+use super::shape::Form;
 use super::word::{Access, Eo, Function};
 use crate::Spectra70;
 use crate::cpu::{ADDRESS, State, interrupt};
@@ -13,62 +14,39 @@ use crate::io::status;
 impl Spectra70 {
     /// Makes the transfer, with its constant, merge and checks. Returns the bus.
     #[inline(always)]
-    pub(super) fn transfer(&mut self, eo: &Eo, function: Function, right: bool) -> u32 {
-        // The common sources and destinations are taken here, and the rest out of line.
-        let path = &self.micro.path;
-        let mut bus = match eo.source {
-            Source::Dr if right => path.dr & ADDRESS,
-            Source::Dr => path.dr >> 16,
-            Source::None => 0,
-            Source::Ir => path.ir.into(),
-            Source::Bir => u32::from(path.b & 3) << 16 | u32::from(path.ir),
-            Source::Mr => path.mr.into(),
-            source => self.other_source(source),
-        };
+    pub(super) fn transfer(&mut self, eo: &Eo, form: Form, right: bool) -> u32 {
+        let function = form.function;
+        let mut bus = self.source(form.source, right);
         if function == Function::Constant {
             bus |= u32::from(eo.constant);
         }
         // A perform stores the last result half while it works on the next.
-        let is_staggered = function == Function::Perform && eo.access != Access::None;
+        let is_staggered = function == Function::Perform && form.access != Access::None;
         let half = if is_staggered { self.micro.path.wdb } else { right };
         let merges = function == Function::Increment && eo.c & 3 != 0;
         if merges {
             let bytes = [0, 0xFF00_0000, 0x00FF_0000, 0xFFFF_0000][usize::from(eo.c & 3)];
             self.micro.path.dr = self.micro.path.dr & !bytes | bus << 16 & bytes;
         }
-        match eo.destination {
-            Destination::None => return bus,
-            Destination::Ur => self.micro.path.ur = bus as u16,
-            Destination::Dr | Destination::IrDr => {
-                let path = &mut self.micro.path;
-                path.dr = match half {
-                    _ if merges => path.dr,
-                    false => path.dr & 0xFFFF | bus << 16,
-                    true if eo.source == Source::Bir => path.dr & 0xFF00_0000 | bus,
-                    true => path.dr & 0xFFFF_0000 | bus & 0xFFFF,
-                };
-                if eo.destination == Destination::IrDr {
-                    path.ir = bus as u16;
-                }
-            }
-            Destination::Mar1 | Destination::Mar2 => {
-                self.start_memory(bus, eo.check == Check::Shaded)
-            }
-            destination => self.load_other(destination, bus),
-        }
-        if eo.checks_digits() {
+        self.deliver(eo, form, bus, (!merges).then_some(half));
+        if form.checks_digits {
             self.check_transfer(eo, right);
         }
         bus
     }
 
-    #[inline(never)]
-    fn other_source(&mut self, source: Source) -> u32 {
+    #[inline(always)]
+    fn source(&mut self, source: Source, right: bool) -> u32 {
         let bytes = |left: u8, right: u8| u32::from(left) << 8 | u32::from(right);
         let (path, cpu, trunk) = (&self.micro.path, &mut self.cpu, &self.micro.trunk);
         match source {
             // No parity error ever occurs, so MACHE has nothing to tell.
-            Source::Mache | Source::None | Source::Dr | Source::Ir | Source::Bir | Source::Mr => 0,
+            Source::None | Source::Mache => 0,
+            Source::Dr if right => path.dr & ADDRESS,
+            Source::Dr => path.dr >> 16,
+            Source::Ir => path.ir.into(),
+            Source::Bir => u32::from(path.b & 3) << 16 | u32::from(path.ir),
+            Source::Mr => path.mr.into(),
             Source::R1 => bytes(0, path.r >> 4),
             Source::R2 => bytes(0, path.r & 15),
             Source::R => bytes(0, path.r),
@@ -116,13 +94,22 @@ impl Spectra70 {
         }
     }
 
-    #[inline(never)]
-    fn load_other(&mut self, destination: Destination, bus: u32) {
+    /// Loads the destination. `half` is the half of DR, unless a merge keeps DR from being loaded.
+    #[inline(always)]
+    fn deliver(&mut self, eo: &Eo, form: Form, bus: u32, half: Option<bool>) {
         let (path, halfword, [_, _, bus0, bus1]) =
             (&mut self.micro.path, bus as u16, bus.to_be_bytes());
-        match destination {
-            Destination::None | Destination::Ur | Destination::Dr | Destination::IrDr => {}
-            Destination::Mar1 | Destination::Mar2 => {}
+        let loaded = |dr: u32| match half {
+            None => dr,
+            Some(false) => dr & 0xFFFF | bus << 16,
+            Some(true) if form.source == Source::Bir => dr & 0xFF00_0000 | bus,
+            Some(true) => dr & 0xFFFF_0000 | bus & 0xFFFF,
+        };
+        match form.destination {
+            Destination::None => {}
+            Destination::Dr => path.dr = loaded(path.dr),
+            Destination::IrDr => (path.ir, path.dr) = (halfword, loaded(path.dr)),
+            Destination::Ur => path.ur = halfword,
             Destination::Ir => path.ir = halfword,
             Destination::IrDs => (path.ir, path.ds) = (halfword, bus0 >= 0x80),
             Destination::IrUr => (path.ir, path.ur) = (halfword, halfword),
@@ -137,6 +124,9 @@ impl Spectra70 {
                 self.cpu.state = State::coded(if path.r & 1 != 0 { bus0 >> 5 } else { path.r >> 1 })
             }
             Destination::KeyA => self.cpu.set_modes(bus1),
+            Destination::Mar1 | Destination::Mar2 => {
+                self.start_memory(bus, eo.check == Check::Shaded)
+            }
             Destination::Mr1 => self.write_memory(self.micro.path.mar, &[bus1]),
             Destination::Mr2 => self.write_memory(self.micro.path.mar & !1, &[bus0, bus1]),
             Destination::Mpmar => path.mpmar = (bus >> 11) as u8,

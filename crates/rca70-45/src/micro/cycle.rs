@@ -6,30 +6,21 @@
 use std::hint::cold_path;
 
 use super::codes::{Address, BAA, BAB, Destination};
+use super::shape::Form;
 use super::word::{Access, Eo, Function, entry};
 use crate::Spectra70;
 use crate::cpu::{ADDRESS, FLOATING};
 use crate::io::first_word;
 
 impl Spectra70 {
-    /// Performs an EO, and gives the address of the next.
-    #[inline(always)]
-    pub(super) fn cycle(&mut self, eo: &Eo, address: u16) -> u16 {
-        // Each function gets a copy of the steps from which the others' have been left out.
-        match eo.function {
-            Function::None => self.steps(eo, Function::None),
-            Function::SetAndPerform => self.steps(eo, Function::SetAndPerform),
-            Function::Perform => self.steps(eo, Function::Perform),
-            Function::Increment => self.steps(eo, Function::Increment),
-            Function::Constant => self.steps(eo, Function::Constant),
-            Function::Shift => self.steps(eo, Function::Shift),
-            Function::SetCondition => self.steps(eo, Function::SetCondition),
-            Function::SetAdder => self.steps(eo, Function::SetAdder),
-            Function::Test => {
-                let next = self.branch_four_ways(eo, address);
-                self.unless_interrupted(next)
-            }
+    /// Performs an EO of any form, and gives the address of the next.
+    #[inline(never)]
+    pub(super) fn any_cycle(&mut self, eo: &Eo, address: u16) -> u16 {
+        if eo.function != Function::Test {
+            return self.steps(eo, eo.form());
         }
+        let next = self.branch_four_ways(eo, address);
+        self.unless_interrupted(next)
     }
 
     #[inline(always)]
@@ -43,9 +34,9 @@ impl Spectra70 {
     }
 
     #[inline(always)]
-    fn steps(&mut self, eo: &Eo, function: Function) -> u16 {
+    pub(super) fn steps(&mut self, eo: &Eo, form: Form) -> u16 {
         use Function::*;
-        let (v, c) = (eo.v, eo.c);
+        let (function, v, c) = (form.function, eo.v, eo.c);
         let next = self.sequence(eo, self.holds(eo.test));
         let counts = matches!(function, SetAndPerform | Perform | Shift | SetCondition | SetAdder)
             && c & 12 != 0;
@@ -59,21 +50,21 @@ impl Spectra70 {
         }
 
         let mut right = c & 0x80 != 0;
-        if eo.access != Access::None {
+        if form.access != Access::None {
             self.micro.path.fmar = match eo.words {
                 Some(words) => words[self.cpu.state as usize],
                 _ => self.computed_word(eo.address, &mut right),
             };
-            if eo.access != Access::Write {
+            if form.access != Access::Write {
                 self.micro.path.dr = self.cpu.pad[self.micro.path.fmar];
             }
         }
-        let bus = self.transfer(eo, function, right);
+        let bus = self.transfer(eo, form, right);
 
         let mut word = self.micro.path.dr;
         match function {
-            SetAndPerform => self.perform(eo, 0, right),
-            Perform => self.perform(eo, v & 7, right),
+            SetAndPerform => self.perform(eo, form, 0, right),
+            Perform => self.perform(eo, form, v & 7, right),
             SetAdder => self.micro.path.wdb = right,
             Increment => {
                 self.micro.path.set_selectors(c, bus & 1 != 0);
@@ -81,7 +72,7 @@ impl Spectra70 {
                 word = word & !ADDRESS | word.wrapping_add_signed(step) & ADDRESS;
             }
             Shift => word = self.micro.path.shift(v),
-            SetCondition => {
+            SetCondition if v != 8 => {
                 self.cpu.set_condition(self.micro.path.condition(v, self.cpu.condition()))
             }
             _ => {}
@@ -89,7 +80,7 @@ impl Spectra70 {
         if matches!(function, Shift | SetCondition) {
             self.micro.path.selectors ^= c & 0x70;
         }
-        if eo.access != Access::None {
+        if form.access != Access::None {
             self.cpu.pad[self.micro.path.fmar] = word;
         }
         if counts {
@@ -100,28 +91,28 @@ impl Spectra70 {
 
     /// One perform or two, each followed by the toggles.
     #[inline(always)]
-    fn perform(&mut self, eo: &Eo, form: u8, right: bool) {
+    fn perform(&mut self, eo: &Eo, form: Form, digit: u8, right: bool) {
         self.micro.path.wdb = right;
         let (path, both) = (&mut self.micro.path, BAA | BAB);
         // The commonest case by far: two binary performs from right to left.
         if eo.v >= 8
-            && form == 0
+            && digit == 0
             && eo.c & 0x70 == both
             && path.selectors & both == both
             && !path.adder.bcd
-            && !eo.checks_digits()
+            && !form.checks_digits
         {
             return path.perform_halfword(right);
         }
-        self.perform_once(eo, form, right);
+        self.perform_once(eo, digit, right);
         if eo.v >= 8 {
-            self.perform_once(eo, form, right);
+            self.perform_once(eo, digit, right);
         }
     }
 
     #[inline(never)]
-    fn perform_once(&mut self, eo: &Eo, form: u8, right: bool) {
-        if eo.checks_digits() {
+    fn perform_once(&mut self, eo: &Eo, digit: u8, right: bool) {
+        if eo.form().checks_digits {
             self.check_digits(eo.check, self.micro.path.urx(), eo.destination == Destination::UrUs);
             self.check_digits(
                 eo.check,
@@ -129,7 +120,7 @@ impl Spectra70 {
                 eo.destination == Destination::IrDs,
             );
         }
-        self.micro.path.perform(form, right, self.cpu.ascii);
+        self.micro.path.perform(digit, right, self.cpu.ascii);
         self.micro.path.selectors ^= eo.c & 0x70;
     }
 

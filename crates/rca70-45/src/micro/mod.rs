@@ -18,6 +18,7 @@ mod cycle;
 pub(crate) mod listing;
 mod path;
 pub(crate) mod program;
+mod shape;
 mod trunk;
 mod word;
 

@@ -207,34 +207,31 @@ impl DataPath {
     #[inline(always)]
     pub(crate) fn shift(&mut self, v: u8) -> u32 {
         let sign = self.dr >> 31 != 0;
+        // The bit of B that fills, and the one that keeps what leaves.
+        let (from, to) = [(4, 0), (4, 1), (0, 4), (1, 4)][usize::from(v & 3)];
         let fill = match v {
-            0x2 | 0xA => false,
-            0x3 | 0xB => self.b & 1 != 0,
+            _ if v & 6 != 6 => self.b & from != 0,
             0x6 => self.us != self.ir07(),
             0x7 => self.us == self.ir07(),
             0xE => sign,
-            0xF => sign != self.ov,
-            _ => self.b & 4 != 0,
+            _ => sign != self.ov,
         };
-        self.ov |= matches!(v, 4..=7) && sign != (self.dr >> 30 & 1 != 0);
+        if matches!(v, 4..=7) {
+            self.ov |= sign != (self.dr >> 30 & 1 != 0);
+        }
         let (word, out) = match v {
             ..8 => (self.dr << 1 | u32::from(fill), u8::from(sign)),
             _ => (self.dr >> 1 | u32::from(fill) << 31, self.dr as u8 & 1),
         };
-        match v & 3 {
-            0 => {}
-            1 => self.b = self.b & !1 | out,
-            _ => self.b = self.b & !4 | out << 2,
-        }
+        self.b = self.b & !to | (out * to);
         word
     }
 
-    /// The condition code after SETCC, which was `old`.
+    /// The condition code after a SETCC that sets it. It was `old`.
     pub(crate) fn condition(&self, v: u8, old: u8) -> u8 {
         let leaves_it = || matches!(self.or, 0x08 | 0x18 | 0x48 | 0x58 | 0x88 | 0x89 | 0x8C | 0x8D);
         let unless_zero = |code: u8| if self.rz { 0 } else { code };
         match (v, self.or) {
-            (8, _) => old,
             _ if leaves_it() => old | v & 3,
             (4.., _) => v & 3,
             (_, 0x8A | 0x8B | 0x8E | 0x8F) => unless_zero(2 - u8::from(self.us)),

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::codes::{
     Address, Check, Code, Destination, SecondTest, Source, Test, ThirdTest, function_mnemonic,
 };
+use super::shape::{Form, Shape};
 use crate::cpu::{FLAGS, State};
 
 /// The words of the ROM, in 64 blocks of 64.
@@ -91,6 +92,7 @@ pub(crate) enum Access {
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
 pub(crate) struct Eo {
+    pub(crate) shape: Shape,
     pub(crate) function: Function,
     pub(crate) v: u8,
     pub(crate) c: u8,
@@ -134,7 +136,8 @@ impl Eo {
             Function::Test => (SecondTest::coded(d)?, ThirdTest::coded(s)?),
             _ => (SecondTest::Never, ThirdTest::Never),
         };
-        Some(Self {
+        let eo = Self {
+            shape: Shape::Other,
             function,
             v,
             c,
@@ -152,7 +155,8 @@ impl Eo {
             nanoseconds: UNIT
                 + UNIT / 2 * u16::from(twice)
                 + UNIT * u16::from(destination == Destination::Mar2),
-        })
+        };
+        Some(Self { shape: Shape::of(eo.form()), ..eo })
     }
 
     /// Where a TEST goes if its S field is true.
@@ -160,9 +164,10 @@ impl Eo {
         u16::from(self.c) << 4 | u16::from(self.v)
     }
 
-    #[inline(always)]
-    pub(crate) fn checks_digits(&self) -> bool {
-        matches!(self.check, Check::BothDigits | Check::LeftDigit)
+    pub(crate) fn form(&self) -> Form {
+        let Self { function, access, source, destination, check, .. } = *self;
+        let checks_digits = matches!(check, Check::BothDigits | Check::LeftDigit);
+        Form { function, access, source, destination, checks_digits }
     }
 
     /// Whether C(6-0) toggles the selectors and works the counters.

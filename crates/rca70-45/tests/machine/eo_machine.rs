@@ -73,6 +73,14 @@ fn an_empty_word_is_a_rom_error() {
 }
 
 #[test]
+fn a_block_jump_changes_one_bit_of_the_address() {
+    // BJX0 leads from 1100 to 0105, and BJX1 from there to 1107.
+    let mut rig = Rig::new(Engine::Micro);
+    rig.machine.load_microprogram("image", "1100 503A\n0105 7038\n").unwrap();
+    assert!(matches!(rig.load(" END\n").run(), Stop::Fault(cause) if cause.ends_with("1107")));
+}
+
+#[test]
 fn both_reports_a_wrong_microprogram() {
     let mut rig = Rig::new(Engine::Both);
     let wrong =
