@@ -30,7 +30,13 @@ pub(crate) struct Sum {
     /// CAR(9-0): the carry out of each place.
     pub(crate) carries: u32,
     /// ADDER(7-0), after it.
-    pub(crate) result: u8,
+    pub(crate) result: u32,
+}
+
+/// Adds each of four digits modulo 16, with no carry between them.
+#[inline(always)]
+fn add_by_digits(first: u32, second: u32) -> u32 {
+    ((first & 0x7777) + (second & 0x7777)) ^ (first ^ second) & 0x8888
 }
 
 impl Adder {
@@ -68,17 +74,16 @@ impl Adder {
 
     /// One perform on ten bits of each operand. With `left_digit` the carry enters at bit 4.
     ///
-    /// `BITS` is 8. Two binary performs, the carry of the first going to the second, come to the
+    /// `BITS` is 8. Two performs, the carry of the first going to the second, come to the
     /// same as one with 16.
     #[inline(always)]
     pub(crate) fn add<const BITS: u32>(self, first: u32, second: u32, left_digit: bool) -> Sum {
         let all = |on: bool, bits: u32| if on { bits } else { 0 };
         let (data, places) = ((1 << BITS) - 1, (4 << BITS) - 1);
         let x = all(self.edr, first);
-        let is_decimal = self.bcd && BITS == 8;
         let mut u = second ^ all(self.comp, places);
-        if is_decimal && !self.comp {
-            u = second & 0x300 | (second + 0x60) & 0xF0 | (second + 6) & 0x0F;
+        if self.bcd && !self.comp {
+            u = second & !data | add_by_digits(second, 0x6666) & data;
         }
         let icar = u32::from(self.icar);
         let (mut p, mut not_n) = (x & u, x | u);
@@ -98,11 +103,10 @@ impl Adder {
         }
         let sum = (p ^ not_n ^ (carries << 1 | icar)) & places;
         let mut result = sum;
-        if is_decimal {
-            let left = sum + all(carries & 0x80 == 0, 0xA0);
-            result = left & 0xF0 | (sum + all(carries & 0x08 == 0, 0x0A)) & 0x0F;
+        if self.bcd {
+            result = add_by_digits(sum, 0xA * (!carries >> 3 & 0x1111));
         }
-        Sum { sum, carries, result: result as u8 }
+        Sum { sum, carries, result: result & data }
     }
 }
 
@@ -130,7 +134,7 @@ mod tests {
             carries |= u32::from(carry) << place;
         }
         let correction = [7, 3].map(|place| 10 * u32::from(adder.bcd && carries >> place & 1 == 0));
-        Sum { sum, carries, result: digits(sum, correction) as u8 }
+        Sum { sum, carries, result: digits(sum, correction) }
     }
 
     #[test]

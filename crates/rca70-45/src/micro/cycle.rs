@@ -94,12 +94,11 @@ impl Spectra70 {
     fn perform(&mut self, eo: &Eo, form: Form, digit: u8, right: bool) {
         self.micro.path.wdb = right;
         let (path, both) = (&mut self.micro.path, BAA | BAB);
-        // The commonest case by far: two binary performs from right to left.
+        // The commonest case by far: two performs from right to left.
         if eo.v >= 8
             && digit == 0
             && eo.c & 0x70 == both
             && path.selectors & both == both
-            && !path.adder.bcd
             && !form.checks_digits
         {
             return path.perform_halfword(right);

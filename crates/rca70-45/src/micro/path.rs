@@ -152,20 +152,20 @@ impl DataPath {
 
         let shift = self.byte_shift(BAA);
         let byte = match form {
-            0 => lines.result,
-            _ => self.place_digit(form, lines.result, lines.sum as u8, ascii),
+            0 => lines.result as u8,
+            _ => self.place_digit(form, lines.result as u8, lines.sum as u8, ascii),
         };
         self.ir = self.ir & !(0xFF << shift) | u16::from(byte) << shift;
     }
 
-    /// Two binary performs, on the right bytes and then on the left, done as one.
+    /// Two performs, on the right bytes and then on the left, done as one.
     #[inline(always)]
     pub(crate) fn perform_halfword(&mut self, right: bool) {
         let first = if right { self.dr & 0x3_FFFF } else { self.dr >> 16 };
         let second = u32::from(self.ur) | u32::from(self.g & 3) << 16;
         let lines = self.adder.add::<16>(first, second, false);
         self.note_carries(lines.sum >> 8, lines.carries >> 8, 0x80);
-        self.ir = lines.sum as u16;
+        self.ir = lines.result as u16;
         self.rz &= self.ir == 0;
     }
 

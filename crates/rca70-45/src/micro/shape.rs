@@ -69,7 +69,13 @@ shapes! {
     Clear:          None          Change None Dr;
     StoreConstant:  Constant      Change None Dr;
     ConstantToUr:   Constant      None   None Ur;
+    ConstantToR:    Constant      None   None R;
     // The adder
+    Set:            SetAdder      None   None None;
+    Perform:        Perform       None   None None;
+    ZeroOperand:    None          None   None Ur;
+    Recall:         None          Read   Dr   Ir;
+    SetAndAddTo:    SetAndPerform Read   Dr   None;
     Operand:        None          Read   Dr   Ur;
     FirstOperand:   SetAdder      Read   Dr   Ur;
     Add:            Perform       Read   Dr   None;
@@ -89,5 +95,6 @@ shapes! {
     FetchOperand:   None          None   Mr   Ur;
     FetchByte:      SetAndPerform None   Mr   Ur;
     StoreByte:      SetCondition  None   Ir   Mr1;
+    StoreLastByte:  None          None   Ir   Mr1;
     StoreHalf:      None          Read   Dr   Mr2;
 }
