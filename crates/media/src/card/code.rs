@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::hollerith;
+use super::{hollerith, honeywell};
 use crate::ebcdic;
 use crate::names::named;
 
@@ -21,6 +21,11 @@ pub enum CardCode {
     /// `?` is the invalid punch 1-2-3. A reader takes every punch without a character as `?`
     /// too, and one in column 1 as the sign of a control card.
     B5500,
+    /// The standard code of the Honeywell Series 200. Its `¢ □ ■ ≠` and credit sign are accepted,
+    /// and come back as `^ [ ] \ ~`.
+    Honeywell,
+    /// Its special code, in which `+` and `?` change holes, and so do `-` and `!`.
+    HoneywellSpecial,
 }
 
 named!(CardCode, "card code", {
@@ -28,6 +33,8 @@ named!(CardCode, "card code", {
     Ibm026Commercial => "026-commercial",
     Ibm026Fortran => "026-fortran",
     B5500 => "b5500",
+    Honeywell => "honeywell",
+    HoneywellSpecial => "honeywell-special",
 });
 
 /// The punchings on which the two 026 sets differ: 12, 8-3, 8-4, 0-8-4 and 12-8-4.
@@ -50,6 +57,9 @@ impl CardCode {
             Self::Ibm026Fortran => holes_026(character, FORTRAN),
             Self::B5500 if character == '?' => Some(INVALID_PUNCH),
             Self::B5500 => BCL.find(stand_in(character)).map(|bcl| hollerith::from_bcd(bcl as u8)),
+            Self::Honeywell | Self::HoneywellSpecial => {
+                Some(honeywell::holes(honeywell::code(character)?, self == Self::HoneywellSpecial))
+            }
         }
     }
 
@@ -61,6 +71,9 @@ impl CardCode {
             (Self::Ibm026Fortran, Some(index)) => FORTRAN[index],
             (Self::B5500, _) if holes == INVALID_PUNCH => '?',
             (Self::B5500, _) => char::from(BCL.as_bytes()[usize::from(hollerith::to_bcd(holes)?)]),
+            (Self::Honeywell | Self::HoneywellSpecial, _) => {
+                honeywell::ascii(honeywell::from_holes(holes, self == Self::HoneywellSpecial)?)
+            }
             _ => ebcdic::to_char(hollerith::to_ebcdic(holes)?),
         };
         (self.holes(candidate) == Some(holes)).then_some(candidate)

@@ -88,7 +88,11 @@ fn word_format(bytes: &[u8]) -> Result<Option<DeckFormat>, Problem> {
         return Ok(None);
     }
     let used = image::words(bytes).fold(0, |used, word| used | word);
-    match (image::fits_shift(used, image::SIMH_SHIFT), image::fits_shift(used, image::PCD_SHIFT)) {
+    let binary = image::fits_shift(used, image::SIMH_SHIFT);
+    // SimH has row 1 where pcd asks for printing, which a keypunch does on all columns or none.
+    let all_printed = image::words(bytes).all(|word| word == 0 || word > image::PCD_PRINTED);
+    let printing = if all_printed || !binary { image::PCD_PRINTED } else { 0 };
+    match (binary, image::fits_shift(used & !printing, image::PCD_SHIFT)) {
         (true, true) if used != 0 => Err(Problem::new(
             Place::File,
             "the deck could be either SimH binary or pcd",

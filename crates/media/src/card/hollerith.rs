@@ -1,8 +1,8 @@
 //! The holes that stand for EBCDIC bytes and for six-bit BCD codes.
 
-const TWELVE: u16 = 0o4000;
-const ELEVEN: u16 = 0o2000;
-const ZERO: u16 = 0o1000;
+pub(super) const TWELVE: u16 = 0o4000;
+pub(super) const ELEVEN: u16 = 0o2000;
+pub(super) const ZERO: u16 = 0o1000;
 
 /// One of the digit rows 1 to 9.
 const fn row(digit: u8) -> u16 {
@@ -10,7 +10,7 @@ const fn row(digit: u8) -> u16 {
 }
 
 /// Digits above 9 are punched as 8 and the remainder.
-const fn digit_rows(digit: u8) -> u16 {
+pub(super) const fn digit_rows(digit: u8) -> u16 {
     if digit <= 9 { row(digit) } else { row(8) | row(digit - 8) }
 }
 

@@ -7,6 +7,8 @@ use crate::{Place, Problem};
 /// How far left each format shifts a column in its 16-bit word.
 pub(super) const SIMH_SHIFT: u32 = 4;
 pub(super) const PCD_SHIFT: u32 = 0;
+/// In a pcd column, this asks for the character to be printed along the top of the card.
+pub(super) const PCD_PRINTED: u16 = 1 << 12;
 
 /// The bytes before each H80 card, which describe the cardboard and not the holes.
 const H80_PREFIX: usize = 3;
@@ -20,7 +22,7 @@ pub(super) fn read_ebcdic(bytes: &[u8]) -> Result<Deck, Problem> {
 
 pub(super) fn read_words(bytes: &[u8], shift: u32) -> Result<Deck, Problem> {
     read_fixed(bytes, 2 * COLUMNS, |card| {
-        if !words(card).all(|word| fits_shift(word, shift)) {
+        if shift != PCD_SHIFT && !words(card).all(|word| fits_shift(word, shift)) {
             return Err("a column has bits outside the twelve rows");
         }
         Ok(Card::punched(words(card).map(|word| word >> shift)))

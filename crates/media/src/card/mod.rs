@@ -10,6 +10,7 @@
 mod code;
 mod format;
 mod hollerith;
+pub mod honeywell;
 mod image;
 mod source;
 mod writer;

@@ -11,6 +11,9 @@ pub(super) const RAW: &str = "~raw";
 pub(super) const END_OF_FILE: &str = "~";
 /// SimH's names for the separator cards of other makers, with the holes of column 1.
 const SEPARATORS: [(&str, u16); 3] = [("~eor", 0o0007), ("~eof", 0o0015), ("~eoi", 0o0017)];
+/// The keypunches that one machine's decks may come from.
+const IBM_CODES: [CardCode; 3] =
+    [CardCode::Ibm029, CardCode::Ibm026Fortran, CardCode::Ibm026Commercial];
 
 pub(super) fn read(
     bytes: &[u8],
@@ -138,9 +141,9 @@ fn no_key(column: usize, character: char, code: CardCode) -> Slip {
         '…' => Some("..."),
         _ => None,
     };
-    let other_code = [CardCode::Ibm029, CardCode::Ibm026Fortran, CardCode::Ibm026Commercial]
+    let other_code = IBM_CODES
         .into_iter()
-        .find(|other| code != CardCode::B5500 && other.holes(character).is_some());
+        .find(|other| IBM_CODES.contains(&code) && other.holes(character).is_some());
     let remedy = match (plain, other_code) {
         (Some(plain), _) => format!("type {plain} instead, and check that no column has shifted"),
         (_, Some(other)) => format!("replace it, or use --card-code {other}"),

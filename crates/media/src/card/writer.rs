@@ -68,9 +68,9 @@ impl DeckWriter {
         const CREAM_WITH_LEFT_CORNER_CUT: u8 = 0x82;
         const NO_LOGO: u8 = 0x80;
         let keypunch = match self.code {
-            CardCode::Ibm029 | CardCode::B5500 => 0xA0,
             CardCode::Ibm026Fortran => 0x90,
             CardCode::Ibm026Commercial => 0x88,
+            _ => 0xA0,
         };
         let mut bytes = if self.written == 0 { b"H80".to_vec() } else { Vec::new() };
         bytes.extend([CREAM_WITH_LEFT_CORNER_CUT, keypunch, NO_LOGO]);

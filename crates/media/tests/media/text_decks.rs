@@ -140,3 +140,27 @@ fn decoding_keeps_tabs_and_case() {
 fn the_number_of_cards_is_limited() {
     assert!(refusal(&[b'\n'; 500_001]).cause.contains("over 500000 cards"));
 }
+
+#[test]
+fn the_two_honeywell_codes_differ_in_four_characters() {
+    let columns = |text: &str, code| {
+        let loaded = read_deck(text.as_bytes(), &DeckOptions { code, ..DeckOptions::default() });
+        let Entry::Card(card) = &loaded.expect("a deck").deck.entries[0] else { panic!("no card") };
+        (card.columns()[..9].to_vec(), card.text(code))
+    };
+    let common = [0o1000, 0o0022, 0o4400, 0o0202, 0o1006];
+    let (standard, text) = columns("+?-!0<a'¢\n", CardCode::Honeywell);
+    assert_eq!(standard, [&[0o5000, 0o4000, 0o3000, 0o2000][..], &common].concat());
+    assert_eq!(text.as_deref(), Some("+?-!0<A'^"));
+    let (special, _) = columns("+?-½0<A'^\n", CardCode::HoneywellSpecial);
+    assert_eq!(special, [&[0o4000, 0o5000, 0o2000, 0o3000][..], &common].concat());
+}
+
+#[test]
+fn a_pcd_card_may_ask_to_be_printed_on() {
+    let mut bytes = [0; 160];
+    bytes[..4].copy_from_slice(&[0x00, 0x11, 0x08, 0x14]);
+    let loaded = read_deck(&bytes, &DeckOptions::default()).expect("a deck");
+    let Entry::Card(card) = &loaded.deck.entries[0] else { panic!("no card") };
+    assert_eq!(card.text(CardCode::Honeywell).as_deref(), Some("1O"));
+}
