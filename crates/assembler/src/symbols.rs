@@ -45,6 +45,11 @@ impl<T> SymbolTable<T> {
         self.entries.contains_key(name)
     }
 
+    /// What a name stands for, without noting a use.
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.entries.get(name).map(|entry| &entry.value)
+    }
+
     /// What a name used at `span` stands for. The use is noted for the cross-reference.
     pub fn refer(&mut self, name: &str, span: Span) -> Result<T, Diagnostic>
     where
