@@ -1,5 +1,22 @@
 //! The Honeywell 1200 and 2200.
 
-use super::Entry;
+use glasshouse_h200 as h200;
 
-pub(super) static ENTRY: Option<Entry> = None;
+use super::{Build, Entry};
+
+/// Devices that are left alone do nothing, so the vectors need no machine of their own.
+const BUILD: Build = |configuration| Ok(Box::new(h200::Series200::new(configuration)?));
+
+pub(super) static ENTRY: Option<Entry> = Some(Entry {
+    description: h200::DESCRIPTION,
+    build: BUILD,
+    build_bare: BUILD,
+    examples: h200::EXAMPLES,
+    source_extension: "ezc",
+    assemble: h200::assemble,
+    disassemble: h200::disassemble,
+    self_loading_deck: h200::self_loading_deck,
+    object_program: h200::object_program,
+    program_in: h200::program_in,
+    micro: None,
+});

@@ -1,0 +1,119 @@
+//! Main memory.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::lanes::LANES;
+
+/// Memory comes in banks, and a two-character address reaches all of one.
+pub(crate) const BANK: u32 = 4096;
+pub(crate) const LARGEST: u32 = 64 * BANK;
+
+/// Cells before address 0, so that eight can be read that end at any address.
+const MARGIN: usize = LANES as usize - 1;
+
+/// There is no memory at an address.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Beyond;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(from = "Banks", into = "Banks")]
+pub(crate) struct Memory {
+    cells: Vec<u8>,
+    /// Stores from here up are suppressed. It stands only while a protected instruction runs.
+    barricade: u32,
+    violated: bool,
+}
+
+/// Memory as it is saved: most of it is usually empty.
+#[derive(Serialize, Deserialize)]
+struct Banks {
+    size: u32,
+    used: BTreeMap<u32, Vec<u8>>,
+}
+
+impl From<Memory> for Banks {
+    fn from(memory: Memory) -> Self {
+        let used = memory.used_banks().map(|(address, cells)| (address, cells.to_vec())).collect();
+        Self { size: memory.size(), used }
+    }
+}
+
+impl From<Banks> for Memory {
+    fn from(banks: Banks) -> Self {
+        let mut memory = Self::new(banks.size.min(LARGEST).next_multiple_of(BANK));
+        for (address, cells) in banks.used {
+            let place = memory.cells.iter_mut().skip(MARGIN).skip(address as usize);
+            place.zip(cells).for_each(|(cell, saved)| *cell = saved);
+        }
+        memory
+    }
+}
+
+impl Memory {
+    pub(crate) fn new(size: u32) -> Self {
+        Self { cells: vec![0; MARGIN + size as usize], barricade: u32::MAX, violated: false }
+    }
+
+    pub(crate) fn size(&self) -> u32 {
+        (self.cells.len() - MARGIN) as u32
+    }
+
+    /// The banks that are not all zero, each with its address.
+    pub(crate) fn used_banks(&self) -> impl Iterator<Item = (u32, &[u8])> {
+        let banks = (0..).step_by(BANK as usize).zip(self.starting_at(0).chunks(BANK as usize));
+        banks.filter(|(_, cells)| **cells != [0; BANK as usize])
+    }
+
+    /// The cells from an address to the end of memory.
+    #[inline(always)]
+    pub(crate) fn starting_at(&self, address: u32) -> &[u8] {
+        self.cells.get(MARGIN + address as usize..).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn read(&self, address: u32) -> Result<u8, Beyond> {
+        self.cells.get(MARGIN + address as usize).copied().ok_or(Beyond)
+    }
+
+    /// Replaces these `bits` of a cell.
+    #[inline(always)]
+    pub(crate) fn write(&mut self, address: u32, new: u8, bits: u8) -> Result<(), Beyond> {
+        let cell = self.cells.get_mut(MARGIN + address as usize).ok_or(Beyond)?;
+        if address < self.barricade {
+            *cell = *cell & !bits | new & bits;
+        } else {
+            self.violated = true;
+        }
+        Ok(())
+    }
+
+    /// The eight cells that end at an address, as [lanes](crate::lanes).
+    #[inline(always)]
+    pub(crate) fn window(&self, end: u32) -> Result<u64, Beyond> {
+        let cells = self.cells.get(end as usize..end as usize + 8).and_then(<[u8]>::first_chunk);
+        cells.map(|&cells| u64::from_be_bytes(cells)).ok_or(Beyond)
+    }
+
+    /// Puts back a window, which must be changed only within the bank of its end.
+    #[inline(always)]
+    pub(crate) fn set_window(&mut self, end: u32, lanes: u64) {
+        if end >= self.barricade {
+            self.violated = true;
+        } else if let Some(cells) = self.cells.get_mut(end as usize..end as usize + 8) {
+            cells.copy_from_slice(&lanes.to_be_bytes());
+        }
+    }
+
+    /// Protects all from the start of a bank upward.
+    pub(crate) fn raise_barricade(&mut self, address: u32) {
+        self.barricade = address;
+    }
+
+    /// Ends the protection, and tells whether it suppressed a store.
+    pub(crate) fn lower_barricade(&mut self) -> bool {
+        self.barricade = u32::MAX;
+        std::mem::take(&mut self.violated)
+    }
+}

@@ -1,0 +1,142 @@
+//! The main loop: instructions up to the end of the next transfer, then what follows from that.
+
+use glasshouse_machine::{Limit, Machine, Stop};
+
+use crate::Series200;
+use crate::panel::State;
+use crate::peripheral::Progress;
+use crate::processor::Exit;
+
+/// What the loaders leave in BAR when they halt for the operator to press RUN: the tape bootstrap
+/// before it loads the monitor, and the monitor before it reads a card.
+const BOOTSTRAP_READY: u32 = 0o17001;
+const MONITOR_READY: u32 = 0o17002;
+
+impl Series200 {
+    pub(crate) fn run_to(&mut self, limit: Limit) -> Stop {
+        let deadline = self.peripherals.cycles_in(limit.time);
+        let mut stop = None;
+        loop {
+            self.peripherals.catch_up(&mut self.processor);
+            if self.panel.is_running() {
+                self.processor.take_external_interrupt();
+            }
+            if let Some(stop) = stop.take().or_else(|| self.standstill()) {
+                return stop;
+            } else if self.processor.instructions >= limit.instructions {
+                return Stop::Instructions;
+            } else if self.processor.cycles >= deadline {
+                return Stop::Time;
+            }
+            let until = self.peripherals.next_end().map_or(deadline, |end| end.min(deadline));
+            stop = self.execute(until, limit);
+        }
+    }
+
+    fn standstill(&self) -> Option<Stop> {
+        let registers = &self.processor;
+        Some(match &self.panel.state {
+            State::Running | State::Instructing => return None,
+            State::Stopped => Stop::Halted("stopped".to_owned()),
+            State::Halted => Stop::Halted(format!(
+                "halted at {:06o} with AAR {:06o} and BAR {:06o}",
+                registers.current, registers.aar, registers.bar
+            )),
+            State::Checked(cause) => Stop::Fault(cause.clone()),
+        })
+    }
+
+    /// Executes instructions up to a cycle, or through one that needs the rest of the machine.
+    fn execute(&mut self, until: u64, limit: Limit) -> Option<Stop> {
+        let (start, first) = (self.processor.cycles, self.processor.instructions + 1);
+        let (protected, single) =
+            (self.processor.is_protected(), self.panel.state == State::Instructing);
+        let outcome = if protected {
+            self.processor.run_protected(&mut self.extractions)
+        } else {
+            let last = if single { first } else { limit.instructions };
+            self.processor.run(&mut self.extractions, until, last)
+        };
+        if single {
+            self.stop(State::Stopped);
+        }
+        let progress = match outcome {
+            Ok(()) | Err(Exit::Reconsider) => Progress::Done,
+            Err(Exit::Spin) => Progress::Waiting,
+            Err(Exit::Transfer) => self.peripherals.transfer(&mut self.processor),
+            Err(Exit::Control) => self.peripherals.control(&mut self.processor),
+            Err(exit) => {
+                self.come_to_rest(exit);
+                Progress::Done
+            }
+        };
+        match progress {
+            Progress::Done => None,
+            Progress::Typewriter => Some(Stop::Typewriter),
+            Progress::Failed(cause) => Some(Stop::Fault(self.blame(&cause.to_string()))),
+            // A privileged instruction is let through once, and so does not repeat.
+            Progress::Waiting if single || (protected && outcome != Err(Exit::Spin)) => None,
+            Progress::Waiting => {
+                let round =
+                    (self.processor.instructions == first).then(|| self.processor.cycles - start);
+                self.wait(round, until, limit)
+            }
+        }
+    }
+
+    /// Deals with an instruction that will repeat until a transfer ends. If the cycles of one `round`
+    /// are known, the rounds are counted and not executed.
+    fn wait(&mut self, round: Option<u64>, until: u64, limit: Limit) -> Option<Stop> {
+        if self.peripherals.next_end().is_none() {
+            self.peripherals.show_printed_line();
+            if !limit.patient {
+                return Some(Stop::Idle);
+            }
+        }
+        let (round, processor) = (round?, &mut self.processor);
+        let rounds = until.saturating_sub(processor.cycles).div_ceil(round);
+        let rounds = rounds.min(limit.instructions - processor.instructions);
+        processor.instructions += rounds;
+        processor.cycles += rounds * round;
+        None
+    }
+
+    fn come_to_rest(&mut self, exit: Exit) {
+        let cause = match exit {
+            Exit::Halt => return self.halt(),
+            Exit::NotInstalled => {
+                "the machine lacks its feature; put that back in the --config file"
+            }
+            Exit::BeyondMemory => {
+                "it reaches beyond memory; check its addresses and word marks, or raise `memory` in a --config file"
+            }
+            Exit::EndlessField => "a field has no end; give it a mark",
+            Exit::EndlessIndirection => {
+                "its indirect addresses form a ring; end them with a direct one"
+            }
+            _ => {
+                "it is no instruction; check the addressing mode, and the branch or word mark that led here"
+            }
+        };
+        self.processor.sr = self.processor.current;
+        self.stop(State::Checked(self.blame(cause)));
+    }
+
+    fn halt(&mut self) {
+        let attended = std::mem::take(&mut self.panel.attended);
+        match self.processor.bar {
+            BOOTSTRAP_READY if attended => self.panel.attended = true,
+            MONITOR_READY if attended && self.peripherals.has_cards() => {}
+            _ => self.stop(State::Halted),
+        }
+    }
+
+    /// What is wrong with the next instruction.
+    fn blame(&self, cause: &str) -> String {
+        let instruction = self.next_instruction();
+        format!(
+            "the machine stopped at `{}`: {cause}",
+            instruction.split_whitespace().collect::<Vec<_>>().join(" ")
+        )
+    }
+}
