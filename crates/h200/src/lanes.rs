@@ -26,7 +26,7 @@ impl Span {
         Self { count, mask: u64::MAX >> (64 - 8 * count) }
     }
 
-    /// The lanes through the first that has a word mark. There must be one.
+    /// The lanes through the first that has a word mark. Without one, the count is nine.
     #[inline(always)]
     pub(crate) fn through_word_mark(lanes: u64) -> Self {
         let marks = lanes & each(WORD_MARK);

@@ -77,6 +77,13 @@ impl Memory {
         self.cells.get(MARGIN + address as usize).copied().ok_or(Beyond)
     }
 
+    /// So many cells from an address on.
+    #[inline(always)]
+    pub(crate) fn cells<const N: usize>(&self, address: u32) -> Option<[u8; N]> {
+        let start = MARGIN + address as usize;
+        self.cells.get(start..start + N)?.first_chunk().copied()
+    }
+
     /// Replaces these `bits` of a cell.
     #[inline(always)]
     pub(crate) fn write(&mut self, address: u32, new: u8, bits: u8) -> Result<(), Beyond> {

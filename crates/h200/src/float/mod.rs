@@ -140,7 +140,10 @@ fn sum(first: (i64, i32), second: (i64, i32)) -> Delivery {
         _ => (second, first),
     };
     let places = (exponent - lesser) as u32;
-    let equalized = i128::from(smaller) << FRACTION >> places.min(127);
+    let equalized = match FRACTION.checked_sub(places) {
+        Some(left) => i128::from(smaller) * i128::from(1_i64 << left),
+        None => i128::from(smaller >> (places - FRACTION).min(63)),
+    };
     deliver((i128::from(larger) << FRACTION) + equalized, exponent, places)
 }
 
@@ -157,8 +160,18 @@ fn deliver(fraction: i128, exponent: i32, shifts: u32) -> Delivery {
     if fraction == 0 {
         return Delivery { shifts, ..Delivery::default() };
     }
-    let shift = normalizing_shift(fraction);
-    let fraction = fraction << (shift + 1) >> 1;
+    // Most results need a shift of a place or two, which the high word alone can tell.
+    let high = (fraction >> FRACTION) as i64;
+    let (shift, fraction) = match high ^ high >> 63 {
+        0 => {
+            let shift = normalizing_shift(fraction);
+            (shift, fraction << shift)
+        }
+        bits => {
+            let shift = bits.leading_zeros() as i32 - (64 - FRACTION as i32);
+            (shift, fraction << ((shift + 1) & 63) >> 1)
+        }
+    };
     let exponent = exponent - shift;
     Delivery {
         high: unless_underflow((fraction >> FRACTION) as i64, exponent),

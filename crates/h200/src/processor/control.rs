@@ -126,7 +126,7 @@ impl Processor {
         self.mode = Mode::of_variant(self.variant);
         self.trap = self.variant & 0o04 != 0;
         self.charge(2);
-        Ok(())
+        Err(Exit::Reconsider)
     }
 
     pub(super) fn change_sequencing_mode(&mut self) -> Done {

@@ -1,7 +1,8 @@
 //! Walking along fields, from their right ends to their word marks.
 //!
 //! The hardware takes a character at a time. Here a step takes a stretch of up to eight, as
-//! [lanes](crate::lanes), and is cut short wherever that could make a difference.
+//! [lanes](crate::lanes), and is cut short wherever that could make a difference. Most fields are one
+//! stretch, so each walk tries that before it goes into its loop.
 
 use super::{Done, Exit, Processor};
 use crate::character::{DATA, WORD_MARK};
@@ -31,6 +32,19 @@ impl Processor {
         edge((self.aar % BANK).min(self.bar % BANK).min(overlap))
     }
 
+    /// Steps the address registers past two fields, if one stretch holds both without being cut short.
+    #[inline(always)]
+    fn pass_in_one_stretch(&mut self, a: Span, b: Span) -> bool {
+        let (aar, bar) = (self.aar.wrapping_sub(a.count), self.bar.wrapping_sub(b.count));
+        let is_clear = b.count <= LANES
+            && (aar ^ self.aar | bar ^ self.bar) < BANK
+            && self.aar.wrapping_sub(self.bar).wrapping_sub(1) >= b.count - 1;
+        if is_clear {
+            (self.aar, self.bar) = (aar, bar);
+        }
+        is_clear
+    }
+
     /// Fails a field that has been all round the addresses that its register can reach.
     #[inline(always)]
     pub(super) fn check_length(&self, length: u32) -> Done {
@@ -43,6 +57,23 @@ impl Processor {
     /// data bits for B.
     #[inline(always)]
     pub(super) fn walk_to_end_of_b(
+        &mut self,
+        mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
+    ) -> Done<Lengths> {
+        let end = self.bar;
+        let (a, b) = (self.memory.window(self.aar)?, self.memory.window(end)?);
+        let (a_span, span) = (Span::through_word_mark(a | b), Span::through_word_mark(b));
+        if !self.pass_in_one_stretch(a_span, span) {
+            return self.walk_far_to_end_of_b(combine);
+        }
+        if let Some(result) = combine(a & a_span.mask, b & span.mask, span) {
+            self.memory.set_window(end, span.merge(b, result, DATA));
+        }
+        Ok(Lengths { a: a_span.count, b: span.count })
+    }
+
+    #[inline(never)]
+    fn walk_far_to_end_of_b(
         &mut self,
         mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
     ) -> Done<Lengths> {
@@ -78,6 +109,24 @@ impl Processor {
     /// the length. `combine` returns any new characters for B, whole.
     #[inline(always)]
     pub(super) fn walk_in_step(
+        &mut self,
+        marks: impl Fn(u64, u64) -> u64,
+        mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
+    ) -> Done<u32> {
+        let end = self.bar;
+        let (a, b) = (self.memory.window(self.aar)?, self.memory.window(end)?);
+        let span = Span::through_word_mark(marks(a, b));
+        if !self.pass_in_one_stretch(span, span) {
+            return self.walk_far_in_step(marks, combine);
+        }
+        if let Some(result) = combine(a, b, span) {
+            self.memory.set_window(end, result);
+        }
+        Ok(span.count)
+    }
+
+    #[inline(never)]
+    fn walk_far_in_step(
         &mut self,
         marks: impl Fn(u64, u64) -> u64,
         mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,

@@ -4,6 +4,7 @@ use std::mem::{swap, take};
 
 use serde::{Deserialize, Serialize};
 
+use super::extraction::Slot;
 use super::{Done, Exit, Extractions, Indicators, Processor, installed};
 use crate::address::Mode;
 use crate::character::{DATA, ITEM_MARK, WORD_MARK};
@@ -211,7 +212,7 @@ impl Processor {
     /// Executes one instruction under storage protection.
     pub(crate) fn run_protected(&mut self, extractions: &mut Extractions) -> Done {
         let (start, proceed) = (self.cycles, take(&mut self.protection.proceed));
-        if let Ok(instruction) = self.extract(extractions.slots()).copied() {
+        if let Ok(&Slot { instruction, .. }) = self.extract(extractions.slots(), self.modes()) {
             let variant = instruction.variant.unwrap_or(self.variant);
             if !proceed && is_privileged(instruction.operation, variant) {
                 self.instructions += 1;

@@ -18,10 +18,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::address::Mode;
 use crate::character::{ITEM_MARK, WORD_MARK};
-use crate::instruction::Instruction;
 use crate::memory::{Beyond, Memory};
 use crate::opcode::Operation;
 pub(crate) use extraction::Extractions;
+use extraction::Slots;
 use interrupt::{Interrupts, Protection};
 pub(crate) use scientific::ScientificUnit;
 
@@ -80,7 +80,7 @@ pub(crate) struct Processor {
 /// Why the processor has handed an instruction back to the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
-    /// It is done, and may have let an interrupt in or changed the protection.
+    /// It is done, and may have let an interrupt in, or changed the modes or the protection.
     Reconsider,
     /// It has branched to itself, and will for ever.
     Spin,
@@ -153,14 +153,21 @@ impl Processor {
     /// Executes instructions until a cycle is reached, or a count of instructions.
     #[inline(never)]
     pub(crate) fn run(&mut self, extractions: &mut Extractions, until: u64, last: u64) -> Done {
-        let slots = extractions.slots();
-        while self.cycles < until && self.instructions < last {
-            self.instructions += 1;
-            self.current = self.sr;
-            let instruction = self.extract(slots)?;
-            self.execute(instruction)?;
-        }
-        Ok(())
+        // Whatever changes the modes also returns from here.
+        let (slots, modes) = (extractions.slots(), self.modes());
+        let mut left = last.saturating_sub(self.instructions);
+        let allowed = left;
+        let outcome = loop {
+            if left == 0 || self.cycles >= until {
+                break Ok(());
+            }
+            left -= 1;
+            if let Err(exit) = self.execute(slots, modes) {
+                break Err(exit);
+            }
+        };
+        self.instructions += allowed - left;
+        outcome
     }
 
     #[inline(always)]
@@ -169,9 +176,11 @@ impl Processor {
     }
 
     #[inline(always)]
-    fn execute(&mut self, instruction: &Instruction) -> Done {
-        let previous_a = self.aar;
-        self.load_registers(instruction)?;
+    fn execute(&mut self, slots: &mut Slots, modes: u32) -> Done {
+        self.current = self.sr;
+        let slot = self.extract(slots, modes)?;
+        let (instruction, previous_a) = (&slot.instruction, self.aar);
+        self.load_registers(slot)?;
         match instruction.operation {
             Operation::Add => self.add(false),
             Operation::Subtract => self.add(true),
