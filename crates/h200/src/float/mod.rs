@@ -173,12 +173,21 @@ fn deliver(fraction: i128, exponent: i32, shifts: u32) -> Delivery {
         }
     };
     let exponent = exponent - shift;
-    Delivery {
-        high: unless_underflow((fraction >> FRACTION) as i64, exponent),
-        low: unless_underflow(fraction as i64 & ((1 << FRACTION) - 1), exponent - FRACTION as i32),
-        exponent_overflow: exponent > *EXPONENTS.end(),
-        shifts: shifts + shift.unsigned_abs(),
+    let (high, low) = ((fraction >> FRACTION) as i64, fraction as i64 & ((1 << FRACTION) - 1));
+    let (low_exponent, shifts) = (exponent - FRACTION as i32, shifts + shift.unsigned_abs());
+    let mut result = Delivery {
+        high: Float::from_parts(high, exponent),
+        low: Float::from_parts(low, low_exponent),
+        exponent_overflow: false,
+        shifts,
+    };
+    if !(EXPONENTS.contains(&exponent) && EXPONENTS.contains(&low_exponent)) {
+        std::hint::cold_path();
+        result.high = unless_underflow(high, exponent);
+        result.low = unless_underflow(low, low_exponent);
+        result.exponent_overflow = exponent > *EXPONENTS.end();
     }
+    result
 }
 
 #[inline(always)]

@@ -27,8 +27,9 @@ impl Processor {
         let negative = self.is_minus_at(self.aar)?;
         let (mut suppression, mut a_has_ended) = (None::<Suppression>, false);
         let (mut length, mut previous) = (0, BLANK);
+        let (mode, mut aar, mut bar, mut digits) = (self.mode, self.aar, self.bar, 0);
         loop {
-            let cell = self.memory.read(self.bar)?;
+            let cell = self.memory.read(bar)?;
             let character = cell & DATA;
             let takes_digit = match character {
                 BLANK => true,
@@ -44,10 +45,10 @@ impl Processor {
                 _ => false,
             };
             let edited = if takes_digit && !a_has_ended {
-                let digit = self.memory.read(self.aar)?;
+                let digit = self.memory.read(aar)?;
                 a_has_ended = digit & WORD_MARK != 0;
-                self.aar = self.mode.down(self.aar, 1);
-                self.charge(1);
+                aar = mode.down(aar, 1);
+                digits += 1;
                 digit & DIGIT
             } else if takes_digit
                 || character == SPACER
@@ -57,15 +58,16 @@ impl Processor {
             } else {
                 character
             };
-            self.memory.write(self.bar, edited, DATA)?;
-            self.bar = self.mode.down(self.bar, 1);
+            self.memory.write(bar, edited, DATA)?;
+            bar = mode.down(bar, 1);
             (length, previous) = (length + 1, character);
             if cell & WORD_MARK != 0 {
                 break;
             }
             self.check_length(length)?;
         }
-        self.charge(1 + 2 * length);
+        (self.aar, self.bar) = (aar, bar);
+        self.charge(1 + digits + 2 * length);
         suppression.map_or(Ok(()), |found| self.suppress_zeros(length - found.limit, found.fill))
     }
 

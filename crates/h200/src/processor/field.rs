@@ -10,7 +10,7 @@ use crate::lanes::{self, LANES, Span};
 use crate::memory::BANK;
 
 /// The characters that an instruction took from its two fields.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Lengths {
     pub(super) a: u32,
     pub(super) b: u32,
@@ -45,6 +45,29 @@ impl Processor {
         is_clear
     }
 
+    /// Walks the stretches of eight in which neither field has a word mark or comes to an edge, and
+    /// returns their length. `combine` returns any new characters for B, whole.
+    #[inline(always)]
+    fn walk_whole_stretches(
+        &mut self,
+        mut combine: impl FnMut(u64, u64) -> Option<u64>,
+    ) -> Done<u32> {
+        let (aar, bar, mut length) = (self.aar, self.bar, 0);
+        let overlaps = aar.wrapping_sub(bar).wrapping_sub(1) < LANES - 1;
+        let room = if overlaps { 0 } else { (aar % BANK).min(bar % BANK) };
+        while length + LANES <= room {
+            let (a, b) = (self.memory.window(aar - length)?, self.memory.window(bar - length)?);
+            if Span::of(LANES).is_marked(a | b) {
+                break;
+            } else if let Some(result) = combine(a, b) {
+                self.memory.set_window(bar - length, result);
+            }
+            length += LANES;
+        }
+        (self.aar, self.bar) = (aar - length, bar - length);
+        Ok(length)
+    }
+
     /// Fails a field that has been all round the addresses that its register can reach.
     #[inline(always)]
     pub(super) fn check_length(&self, length: u32) -> Done {
@@ -77,7 +100,10 @@ impl Processor {
         &mut self,
         mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
     ) -> Done<Lengths> {
-        let (mut lengths, mut a_has_ended) = (Lengths::default(), false);
+        let whole = Span::of(LANES);
+        let length =
+            self.walk_whole_stretches(|a, b| Some(whole.merge(b, combine(a, b, whole)?, DATA)))?;
+        let (mut lengths, mut a_has_ended) = (Lengths { a: length, b: length }, false);
         loop {
             let b = self.memory.window(self.bar)?;
             let (mut a, mut ends) = (0, b);
@@ -131,7 +157,7 @@ impl Processor {
         marks: impl Fn(u64, u64) -> u64,
         mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
     ) -> Done<u32> {
-        let mut length = 0;
+        let mut length = self.walk_whole_stretches(|a, b| combine(a, b, Span::of(LANES)))?;
         loop {
             let (a, b) = (self.memory.window(self.aar)?, self.memory.window(self.bar)?);
             let span = Span::through_word_mark(marks(a, b) | self.common_edge());
