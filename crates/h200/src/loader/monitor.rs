@@ -16,11 +16,13 @@ use crate::memory::BANK;
 use crate::opcode::{OpCode, Operation};
 
 /// The monitor's communication area, and places in it.
-pub(crate) const COMMUNICATION_AREA: Range<u32> = 64..156;
+pub(crate) const COMMUNICATION_AREA: Range<u32> = 64..172;
 const REVISION: u32 = 65;
 const RESTART: u32 = 86;
 const LOAD_NEXT: u32 = 130;
 const EXIT_ADDRESS: u32 = 139;
+/// For programs in four-character mode: the address to exit to, then that to call for a unit.
+const LONG_ADDRESSES: u32 = 164;
 /// The end of the address in the branch at `LOAD_NEXT`.
 const NEXT_UNIT: u32 = LOAD_NEXT + 6;
 
@@ -75,7 +77,7 @@ pub(crate) fn link(
     let has_room = !occupied.iter().any(overlaps);
     if !later.is_empty() && !has_room {
         return Err(
-            "a program of several load units must leave addresses 64 to 155 to the monitor",
+            "a program of several load units must leave addresses 64 to 171 to the monitor",
         );
     }
     let routines = |origin| {
@@ -103,7 +105,7 @@ pub(crate) fn link(
 }
 
 /// Ending, restarting, and calling for a unit after the last, all come to a halt.
-fn entry_points(next: u32) -> [Segment; 3] {
+fn entry_points(next: u32) -> [Segment; 4] {
     let mut restart = Code::new(RESTART, Mode::Three);
     restart.instruction(Operation::Halt, &[], &[]);
     restart.instruction(Operation::Nop, &[], &[]);
@@ -113,7 +115,10 @@ fn entry_points(next: u32) -> [Segment; 3] {
     call.instruction(Operation::Nop, &[], &[]);
     let mut exit = Code::new(EXIT_ADDRESS, Mode::Three);
     exit.address(RESTART);
-    [restart, call, exit].map(Code::into_segment)
+    let mut long = Code::new(LONG_ADDRESSES, Mode::Four);
+    long.address(RESTART);
+    long.address(LOAD_NEXT);
+    [restart, call, exit, long].map(Code::into_segment)
 }
 
 /// Adds a unit, and the routine that moves it into place and starts it. Returns the routine's address.

@@ -23,7 +23,7 @@ fn object_deck(program: &Program) -> Deck {
     let is_loader = |entry: &Entry| !matches!(entry, Entry::Card(card) if [0o50, 0o54].map(|banner| honeywell::holes(banner, false)).contains(&card.columns()[0]) && card.columns()[6] == honeywell::holes(0o30, false));
     Deck {
         entries: self_loading_deck(program)
-            .unwrap()
+            .expect("a deck")
             .entries
             .into_iter()
             .skip_while(is_loader)
