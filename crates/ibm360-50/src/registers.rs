@@ -24,13 +24,13 @@ impl Model50 {
         let unknown = || {
             Refusal::new(
                 format!("the Model 50 has no register `{name}` that holds {value:x}"),
-                "it has psw, r0 to r15, f0, f2, f4, f6, and key0 upward with one digit for each 2K of storage",
+                "it has psw, r0 to r15, f0, f2, f4, f6, and key0 upward with one digit for each 2K of storage; of the micro engine's, l, r, m, h and the switches can be set",
             )
         };
         let (stem, number) =
             name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
         match (stem, number.parse::<u8>(), u32::try_from(value)) {
-            _ if self.set_switch(name, value) => {}
+            _ if self.set_control_register(name, value) => {}
             _ if name == "psw" => {
                 self.load_psw(value);
                 self.resume_micro();

@@ -198,11 +198,15 @@ impl Model50 {
         Ok(true)
     }
 
-    /// Tells whether `name` is a switch of the 2050's, and `value` one of its positions.
-    pub(crate) fn set_switch(&mut self, name: &str, value: u64) -> bool {
+    /// Tells whether `name` is a switch or a working register of the 2050's, and can hold `value`.
+    pub(crate) fn set_control_register(&mut self, name: &str, value: u64) -> bool {
         let Some(unit) = &mut self.micro.unit else { return false };
-        let console = &mut unit.path.console;
+        let DataPath { l, r, m, h, console, .. } = &mut unit.path;
         match (name, u32::try_from(value)) {
+            ("l", Ok(word)) => *l = word,
+            ("r", Ok(word)) => *r = word,
+            ("m", Ok(word)) => *m = word,
+            ("h", Ok(word)) => *h = word,
             ("address_keys", Ok(keys @ ..=0xFF_FFFF)) => console.address_keys = keys,
             ("data_keys", Ok(keys)) => console.data_keys = keys,
             ("storage_select", Ok(position @ ..=3)) => console.storage_select = position as u8,
