@@ -29,6 +29,16 @@ pub(in crate::micro) enum Landmark {
     Missing,
 }
 
+/// How much of the data path a word uses. The engine has a shorter way for the first two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::micro) enum Shape {
+    /// The sum is zero.
+    Bare,
+    /// A plain sum, without the mover, the length counters or a many-way branch.
+    Adding,
+    Full,
+}
+
 /// The masks with which the adder's inputs are gated.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::micro) struct Gating {
@@ -73,6 +83,7 @@ pub(in crate::micro) struct LocalAccess {
 #[derive(Clone, Copy, Debug)]
 pub(in crate::micro) struct Orders {
     pub(in crate::micro) landmark: Landmark,
+    pub(in crate::micro) shape: Shape,
     /// It is held off while storage will be busy for more cycles than this.
     pub(in crate::micro) lead: u8,
     pub(in crate::micro) emit: u8,
@@ -83,6 +94,7 @@ pub(in crate::micro) struct Orders {
     pub(in crate::micro) adder: Adder,
     pub(in crate::micro) length: Length,
     pub(in crate::micro) shift: Shift,
+    pub(in crate::micro) reads_storage: bool,
     pub(in crate::micro) target: Target,
     pub(in crate::micro) delivers: bool,
     /// W depends on more than the emit value.
@@ -133,6 +145,14 @@ impl Orders {
         (orders.tests_a, orders.jumps) = (orders.a != TestA::Off, orders.jump != Jump::None);
         orders.steps_length =
             !matches!(orders.length, Length::None | Length::CarryStat | Length::HotOne);
+        orders.reads_storage = orders.shift == Shift::Storage;
+        orders.shape = match [word.get(LX), word.get(RY), word.get(TC)] {
+            _ if orders.special_sum || orders.moves || orders.steps_length || orders.jumps => {
+                Shape::Full
+            }
+            [0, 0, 1] if !orders.gating.hot_one => Shape::Bare,
+            _ => Shape::Adding,
+        };
         orders.landmark = orders.landmark(address);
         orders
     }
@@ -150,6 +170,8 @@ impl Orders {
         let destination = Move::decode(word.get(if io { WL } else { WM }), io);
         Self {
             landmark: Landmark::None,
+            shape: Shape::Full,
+            reads_storage: false,
             lead: STORAGE_CYCLE,
             emit,
             left,

@@ -11,11 +11,11 @@ use std::fmt::Write;
 
 use glasshouse_machine::Refusal;
 
-pub(super) use self::decode::{Landmark, LocalAccess, Orders, STORAGE_CYCLE};
+pub(super) use self::decode::{Landmark, LocalAccess, Orders, STORAGE_CYCLE, Shape};
 use self::word::Word;
 
 /// The addresses that twelve bits can name.
-const ADDRESSES: usize = 4096;
+pub(super) const ADDRESSES: usize = 4096;
 
 /// A word, with what its author said of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -123,6 +123,11 @@ impl ControlStore {
     #[inline(always)]
     pub(super) fn orders(&self, address: u16, io_mode: bool) -> &Orders {
         &self.orders[usize::from(io_mode) * ADDRESSES + usize::from(address) % ADDRESSES]
+    }
+
+    #[inline(always)]
+    pub(super) fn processor_words(&self) -> &[Orders] {
+        &self.orders[..ADDRESSES]
     }
 
     /// A word in the notation of the CAS sheets, as it acts in one mode.

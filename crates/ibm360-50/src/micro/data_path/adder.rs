@@ -33,11 +33,14 @@ impl Sum {
 
 impl DataPath {
     #[inline(always)]
-    pub(super) fn add(&self, orders: &Orders) -> Sum {
+    pub(super) fn add<const ADDS: bool, const FULL: bool>(&self, orders: &Orders) -> Sum {
         let gating = &orders.gating;
+        if !ADDS {
+            return Sum { x: 0, y: 0, z: 0 };
+        }
         let left = (self.l & gating.l).wrapping_shl(gating.l_shift.into()) | gating.left_constant;
         let y = self.r & gating.r | self.m & gating.m | self.h & gating.h | gating.right_constant;
-        if orders.special_sum {
+        if FULL && orders.special_sum {
             return self.add_specially(orders, left, y);
         }
         let x = left ^ gating.inversion;
@@ -119,6 +122,9 @@ impl DataPath {
     pub(super) fn shift(&mut self, orders: &Orders, z: u32) -> u32 {
         if orders.shift == Shift::None {
             return z;
+        }
+        if orders.reads_storage {
+            return self.storage.data;
         }
         let (f, q) = (u32::from(self.f), u32::from(self.q));
         let (top, bottom) = (z >> 31, z & 1);

@@ -14,11 +14,11 @@ const EXTERNAL_MASK: u8 = 1;
 impl DataPath {
     /// T and W are still those of the word before.
     #[inline(always)]
-    pub(super) fn next_address(&mut self, orders: &Orders, sum: Sum) -> u16 {
+    pub(super) fn next_address<const FULL: bool>(&mut self, orders: &Orders, sum: Sum) -> u16 {
         let a = if orders.tests_a { self.test_a(orders.a) } else { 0 };
         let b = orders.b != TestB::Off && self.test_b(orders, sum);
         let next = orders.next | u16::from(orders.outcomes[usize::from((a | u8::from(b)) & 3)]);
-        if !orders.jumps {
+        if !(FULL && orders.jumps) {
             return next;
         }
         let middle = match orders.jump {

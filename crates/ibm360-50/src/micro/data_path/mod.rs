@@ -26,7 +26,7 @@ use self::io_mode::IoLines;
 pub(super) use self::io_mode::Tag;
 use self::storage::StorageUnit;
 use super::control_store::orders::{Iar, Move, Stat, Target};
-use super::control_store::{ControlStore, Landmark, LocalAccess, Orders};
+use super::control_store::{ADDRESSES, ControlStore, Landmark, LocalAccess, Orders, Shape};
 use super::{entry, local};
 
 pub(super) const ADDRESS_MASK: u32 = 0xFF_FFFF;
@@ -174,27 +174,33 @@ impl DataPath {
     /// Runs in processor mode up to a landmark, passing as many instructions as it may.
     pub(super) fn run(&mut self, store: &ControlStore, main: &mut Storage, most: &mut Allowance) {
         let Allowance { mut cycles, mut instructions } = *most;
-        loop {
-            let orders = store.orders(self.roar, false);
-            let held = self.hold_off(orders);
+        let words = store.processor_words();
+        while cycles != 0 {
+            let orders = &words[usize::from(self.roar) % ADDRESSES];
+            if self.storage.busy > orders.lead {
+                let held = u64::from(self.hold_off(orders));
+                if orders.landmark != Landmark::None && held != 0 {
+                    break;
+                }
+                let passed = held.min(cycles);
+                (self.storage.busy, cycles) = (self.storage.busy - passed as u8, cycles - passed);
+                if cycles == 0 {
+                    break;
+                }
+            }
             if orders.landmark != Landmark::None {
-                if orders.landmark != Landmark::Instruction
-                    || instructions == 0
-                    || u64::from(held) >= cycles
-                {
+                if orders.landmark != Landmark::Instruction || instructions == 0 {
                     break;
                 }
                 instructions -= 1;
                 self.instruction_address = self.next_instruction();
             }
-            if u64::from(held) >= cycles {
-                self.storage.busy -= cycles as u8;
-                cycles = 0;
-                break;
+            cycles -= 1;
+            match orders.shape {
+                Shape::Bare => self.cycle::<false, false, false>(orders, main),
+                Shape::Adding => self.cycle::<false, true, false>(orders, main),
+                Shape::Full => self.cycle::<false, true, true>(orders, main),
             }
-            cycles -= u64::from(held) + 1;
-            self.storage.busy -= held;
-            self.cycle::<false>(orders, main);
         }
         *most = Allowance { cycles, instructions };
     }
@@ -208,7 +214,7 @@ impl DataPath {
         if self.io_mode {
             self.io_cycle(orders, main)
         } else {
-            self.cycle::<false>(orders, main)
+            self.cycle::<false, true, true>(orders, main)
         }
         true
     }
@@ -216,9 +222,6 @@ impl DataPath {
     /// The cycles for which a word must wait for storage.
     #[inline(always)]
     pub(super) fn hold_off(&self, orders: &Orders) -> u8 {
-        if self.storage.busy <= orders.lead {
-            return 0;
-        }
         let suppressed = orders.suppressible && self.has_next_halfword();
         self.storage.busy.saturating_sub(if suppressed {
             orders.lead_for_data()
@@ -233,16 +236,21 @@ impl DataPath {
         !self.refetch && self.iar & 2 != 0
     }
 
+    /// `ADDS` and `FULL` leave out what a word of a simpler [`Shape`] does not use.
     #[inline(always)]
-    fn cycle<const IO: bool>(&mut self, orders: &Orders, main: &mut Storage) {
+    fn cycle<const IO: bool, const ADDS: bool, const FULL: bool>(
+        &mut self,
+        orders: &Orders,
+        main: &mut Storage,
+    ) {
         let (f, j, md, bytes) = (self.f, self.j, self.md, self.byte_stats);
         self.storage.busy = self.storage.busy.saturating_sub(1);
-        let sum = self.add(orders);
+        let sum = self.add::<ADDS, FULL>(orders);
         // A trap replaces this address.
-        self.roar = self.next_address(orders, sum);
-        let u = self.operate_mover::<IO>(orders);
+        self.roar = self.next_address::<FULL>(orders, sum);
+        let u = self.operate_mover::<IO, FULL>(orders);
         self.t = self.shift(orders, sum.z);
-        if orders.special_sum {
+        if FULL && orders.special_sum {
             self.keep_carries(orders, sum);
         }
         if orders.iar != Iar::None {
@@ -260,7 +268,7 @@ impl DataPath {
         if orders.counts {
             self.step_counters(orders);
         }
-        if orders.steps_length {
+        if FULL && orders.steps_length {
             self.step_length(orders);
         }
         if let Some(access) = &orders.local {

@@ -57,9 +57,12 @@ fn ascii_digit(digit: u8) -> u8 {
 impl DataPath {
     /// Loads W, and returns the left input.
     #[inline(always)]
-    pub(super) fn operate_mover<const IO: bool>(&mut self, orders: &Orders) -> u8 {
+    pub(super) fn operate_mover<const IO: bool, const FULL: bool>(
+        &mut self,
+        orders: &Orders,
+    ) -> u8 {
         let halves = &orders.halves;
-        if !orders.moves {
+        if !(FULL && orders.moves) {
             (self.w, self.v) = (halves.constant, 0);
             return 0;
         }
