@@ -1,5 +1,20 @@
 //! The Burroughs B5500.
 
+use glasshouse_b5500 as b5500;
+
 use super::Entry;
 
-pub(super) static ENTRY: Option<Entry> = None;
+pub(super) static ENTRY: Option<Entry> = Some(Entry {
+    description: b5500::DESCRIPTION,
+    build: |configuration| Ok(Box::new(b5500::B5500::new(configuration)?)),
+    build_bare: |configuration| Ok(Box::new(b5500::B5500::bare(configuration)?)),
+    examples: b5500::EXAMPLES,
+    source_extension: "asm",
+    assemble: b5500::assemble,
+    disassemble: b5500::disassemble,
+    self_loading_deck: b5500::self_loading_deck,
+    // Burroughs' object decks begin with their own loader.
+    object_program: |_| Ok(None),
+    program_in: b5500::program_in,
+    micro: None,
+});

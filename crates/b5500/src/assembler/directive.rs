@@ -1,0 +1,134 @@
+//! Directives: those that place the program, and those that make operands and descriptors.
+
+use glasshouse_assembler::{Cursor, Diagnostic, Span};
+
+use super::operand::{ADDRESSES, string};
+use super::{Assembler, Fallible, skip_blanks};
+use crate::operator::Mode;
+use crate::word::{
+    ADDRESS, ARGUMENTS, CHARACTER_MODE, CONTROL, FLAG, FRAME, MANTISSA, PRESENT, PROGRAM, SIGN,
+    SIZE, Word,
+};
+use crate::{character, number};
+
+const NAMES: &str = ".org .prt .entry .word .char .syllable .space .int .real .double .text .data \
+                     .absent .rows .proc .stream .thunk .label";
+
+const DATA: Word = Word::ZERO.with(FLAG, 1).with(PRESENT, 1);
+const THUNK: Word = DATA.with(CONTROL, 1).with(PROGRAM, 1);
+const PROCEDURE: Word = THUNK.with(ARGUMENTS, 1);
+const MOST_MANTISSA: i64 = MANTISSA.largest() as i64;
+
+/// Whether there is another operand.
+fn more(cursor: &mut Cursor) -> bool {
+    skip_blanks(cursor);
+    cursor.accept(',')
+}
+
+impl Assembler {
+    pub(super) fn directive(&mut self, name: &str, span: Span, cursor: &mut Cursor) -> Fallible {
+        match name {
+            "ORG" => self.pass.place = 4 * self.early_number(cursor, ADDRESSES)? as u32,
+            "PRT" => self.pass.table = self.late_number(cursor, ADDRESSES)?,
+            "ENTRY" => self.pass.entry = Some(self.late_number(cursor, ADDRESSES)? as u32),
+            "WORD" => self.begin(Mode::Word),
+            "CHAR" => self.begin(Mode::Character),
+            "SYLLABLE" => {
+                let syllable = self.late_number(cursor, 0..=0o7777)?;
+                self.emit(syllable as u16, span)?;
+            }
+            _ => {
+                self.align();
+                self.bind_labels();
+                for word in self.data(name, span, cursor)? {
+                    self.emit_word(word, span)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self, mode: Mode) {
+        self.align();
+        self.pass.mode = mode;
+    }
+
+    fn data(&mut self, name: &str, span: Span, cursor: &mut Cursor) -> Fallible<Vec<Word>> {
+        Ok(match name {
+            "SPACE" => vec![Word::ZERO; self.early_number(cursor, ADDRESSES)? as usize],
+            "INT" => self.integers(cursor)?,
+            "REAL" => self.real(cursor, 1)?,
+            "DOUBLE" => self.real(cursor, 2)?,
+            "TEXT" => character::words(&string(cursor)?),
+            "DATA" => vec![self.data_descriptor(cursor)?],
+            "ABSENT" => vec![self.data_descriptor(cursor)?.with(PRESENT, 0)],
+            "ROWS" => self.rows(cursor)?,
+            "PROC" => vec![self.program_descriptor(PROCEDURE, cursor)?],
+            "STREAM" => vec![self.program_descriptor(PROCEDURE.with(CHARACTER_MODE, 1), cursor)?],
+            "THUNK" => vec![self.program_descriptor(THUNK, cursor)?],
+            "LABEL" => vec![self.program_descriptor(THUNK.with(CHARACTER_MODE, 1), cursor)?],
+            _ => {
+                let message = format!("there is no directive `.{}`", name.to_ascii_lowercase());
+                return Err(Diagnostic::error(span, message).remedy(format!("they are {NAMES}")));
+            }
+        })
+    }
+
+    /// A positive number may fill the whole word.
+    fn integers(&mut self, cursor: &mut Cursor) -> Fallible<Vec<Word>> {
+        let mut words = Vec::new();
+        while words.is_empty() || more(cursor) {
+            let number = self.late_number(cursor, -MOST_MANTISSA..=Word::ALL.largest() as i64)?;
+            words.push(if number < 0 { signed(number) } else { Word(number as u64) });
+        }
+        Ok(words)
+    }
+
+    /// A decimal, or an exponent and a mantissa.
+    fn real(&mut self, cursor: &mut Cursor, length: usize) -> Fallible<Vec<Word>> {
+        let start = *cursor;
+        let text = cursor.take_while(|next| !next.is_whitespace() && !matches!(next, ',' | ';'));
+        let span = cursor.span_from(start);
+        if length == 1 && more(cursor) {
+            *cursor = start;
+            let exponent = self.late_number(cursor, -63..=63)?;
+            more(cursor);
+            let mantissa = self.late_number(cursor, -MOST_MANTISSA..=MOST_MANTISSA)?;
+            return Ok(vec![number::with_exponent(signed(mantissa), exponent)]);
+        }
+        number::parse(text, length).ok_or_else(|| {
+            Diagnostic::error(span, "this is not a number that a B5500 holds")
+                .remedy("write a decimal such as -1.5E3, from about 1E-56 to 4E68 in size")
+        })
+    }
+
+    fn data_descriptor(&mut self, cursor: &mut Cursor) -> Fallible<Word> {
+        let address = self.late_number(cursor, ADDRESSES)?;
+        let size =
+            if more(cursor) { self.late_number(cursor, 0..=SIZE.largest() as i64)? } else { 0 };
+        Ok(DATA.with(ADDRESS, address as u64).with(SIZE, size as u64))
+    }
+
+    /// The descriptors of the rows of a matrix, which is square unless a length is given.
+    fn rows(&mut self, cursor: &mut Cursor) -> Fallible<Vec<Word>> {
+        let first = self.late_number(cursor, ADDRESSES)?;
+        skip_blanks(cursor);
+        cursor.expect(',')?;
+        let sizes = 1..=SIZE.largest() as i64;
+        let rows = self.early_number(cursor, sizes.clone())?;
+        let length = if more(cursor) { self.late_number(cursor, sizes)? } else { rows };
+        let row =
+            |index| DATA.with(ADDRESS, (first + index * length) as u64).with(SIZE, length as u64);
+        Ok((0..rows).map(row).collect())
+    }
+
+    fn program_descriptor(&mut self, kind: Word, cursor: &mut Cursor) -> Fallible<Word> {
+        let address = self.late_number(cursor, ADDRESSES)?;
+        let frame = if more(cursor) { self.late_number(cursor, ADDRESSES)? } else { 0 };
+        Ok(kind.with(ADDRESS, address as u64).with(FRAME, frame as u64))
+    }
+}
+
+fn signed(number: i64) -> Word {
+    Word(number.unsigned_abs()).with_bit(SIGN, number < 0)
+}

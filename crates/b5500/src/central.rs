@@ -1,0 +1,168 @@
+//! Central control: the interrupts and their priority, the timer, and which channels are free.
+//!
+//! The manual gives no priority. The order here is retro-b5500's.
+
+use glasshouse_machine::Time;
+use serde::{Deserialize, Serialize};
+
+use crate::fast::Request;
+use crate::processor::{CAUSE, INVALID_ADDRESS, PARITY, STACK_OVERFLOW};
+use crate::word::{Address, Word};
+
+pub(crate) const CHANNELS: u8 = 4;
+
+/// The timer counts 60 times a second, and interrupts when its six bits come round.
+const TICK: Time = Time::nanos(16_666_667);
+const TICKS: u64 = 64;
+
+/// An interrupt of central control's own, by the address of its handler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Signal(u8);
+
+impl Signal {
+    const TIMER: Self = Self(0o22);
+    pub(crate) const IO_BUSY: Self = Self(0o23);
+    pub(crate) const KEYBOARD: Self = Self(0o24);
+    pub(crate) const P2_BUSY: Self = Self(0o33);
+    pub(crate) const DATA_COMMUNICATIONS: Self = Self(0o34);
+
+    /// These three count their printer, channel or disk control from 0.
+    pub(crate) const fn printer_finished(printer: u8) -> Self {
+        Self(0o25 + printer % 2)
+    }
+
+    pub(crate) const fn channel_finished(channel: u8) -> Self {
+        Self(0o27 + channel % CHANNELS)
+    }
+
+    pub(crate) const fn read_check_finished(control: u8) -> Self {
+        Self(0o36 + control % 2)
+    }
+
+    const fn bit(self) -> u16 {
+        1_u16.unbounded_shl(self.0.wrapping_sub(Self::TIMER.0) as u32)
+    }
+}
+
+const PRIORITY: [u8; 14] =
+    [0o22, 0o23, 0o24, 0o27, 0o30, 0o31, 0o32, 0o25, 0o26, 0o33, 0o34, 0o35, 0o36, 0o37];
+/// Where the handlers of each processor's own interrupts begin.
+const P1_VECTORS: u8 = 0o60;
+const P2_VECTORS: u8 = 0o40;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Central {
+    /// CCI03F to CCI16F: a bit for each [`Signal`] that is pending.
+    pub(crate) pending: u16,
+    /// A bit for each channel that is working, or whose interrupt has not been taken.
+    pub(crate) busy: u8,
+    /// A bit for each unit that is ready (figure 3.15-1).
+    pub(crate) ready: u32,
+    pub(crate) timer: u8,
+    next_tick: Time,
+}
+
+impl Central {
+    pub(crate) fn new(timer_runs: bool) -> Self {
+        let next_tick = if timer_runs { TICK } else { Time::NEVER };
+        Self { pending: 0, busy: 0, ready: 0, timer: 0, next_tick }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        (self.pending, self.busy, self.timer) = (0, 0, 0);
+    }
+
+    pub(crate) fn signal(&mut self, signal: Signal) {
+        self.pending |= signal.bit();
+    }
+
+    pub(crate) fn has_pending(&self) -> bool {
+        self.pending.trailing_zeros() < PRIORITY.len() as u32
+    }
+
+    pub(crate) fn has_finished(&self, channel: u8) -> bool {
+        self.pending & Signal::channel_finished(channel).bit() != 0
+    }
+
+    fn timer_is_pending(&self) -> bool {
+        self.pending & Signal::TIMER.bit() != 0
+    }
+
+    /// Brings the timer up to `now`, and tells whether its interrupt has just become pending.
+    pub(crate) fn count(&mut self, now: Time) -> bool {
+        if now < self.next_tick || self.next_tick == Time::NEVER {
+            return false;
+        }
+        let ticks = (now - self.next_tick).as_nanos() / TICK.as_nanos() + 1;
+        self.next_tick += TICK * ticks as usize;
+        let count = u64::from(self.timer) + ticks;
+        self.timer = (count % TICKS) as u8;
+        let news = count >= TICKS && !self.timer_is_pending();
+        if news {
+            self.signal(Signal::TIMER);
+        }
+        news
+    }
+
+    /// When the timer's interrupt will next become pending.
+    pub(crate) fn next_interrupt(&self) -> Time {
+        if self.timer_is_pending() {
+            return Time::NEVER;
+        }
+        self.next_tick + TICK * (TICKS - 1 - u64::from(self.timer) % TICKS) as usize
+    }
+
+    /// The lowest channel that is free, counted from 0.
+    pub(crate) fn free_channel(&self) -> Option<u8> {
+        Some(self.busy.trailing_ones() as u8).filter(|&channel| channel < CHANNELS)
+    }
+
+    /// The word that an operator puts on the stack, if it is one that only asks.
+    pub(crate) fn answer(&self, request: Request) -> Option<Word> {
+        Some(Word(match request {
+            Request::ReadTimer => {
+                u64::from(self.timer) + TICKS * u64::from(self.timer_is_pending())
+            }
+            Request::InterrogateUnits => self.ready.into(),
+            Request::InterrogateChannels => self.free_channel().map_or(0, |free| free + 1).into(),
+            _ => return None,
+        }))
+    }
+
+    /// Clears the most urgent interrupt, here or in a processor's I register, and gives its handler.
+    pub(crate) fn take_interrupt(&mut self, p1: &mut u8, p2: &mut u8) -> Option<Address> {
+        let vector = take_memory_fault(p1)
+            .map(|offset| P1_VECTORS + offset)
+            .or_else(|| self.take_signal())
+            .or_else(|| take_program_fault(p1).map(|offset| P1_VECTORS + offset))
+            .or_else(|| {
+                let offset = take_memory_fault(p2).or_else(|| take_program_fault(p2))?;
+                Some(P2_VECTORS + offset)
+            });
+        vector.map(|vector| Address::new(vector.into()))
+    }
+
+    fn take_signal(&mut self) -> Option<u8> {
+        let signal = PRIORITY.map(Signal).into_iter().find(|s| self.pending & s.bit() != 0)?;
+        self.pending &= !signal.bit();
+        if let Some(channel) = (0..CHANNELS).find(|&n| Signal::channel_finished(n) == signal) {
+            self.busy &= !(1 << channel);
+        }
+        Some(signal.0)
+    }
+}
+
+/// Clears some bits of I, and gives what they held if that was anything.
+fn take(i: &mut u8, bits: u8) -> Option<u8> {
+    let taken = *i & bits;
+    *i &= !bits;
+    (taken != 0).then_some(taken)
+}
+
+fn take_memory_fault(i: &mut u8) -> Option<u8> {
+    take(i, PARITY).map(|_| 0).or_else(|| take(i, INVALID_ADDRESS).map(|_| 1))
+}
+
+fn take_program_fault(i: &mut u8) -> Option<u8> {
+    take(i, STACK_OVERFLOW).map(|_| 2).or_else(|| take(i, CAUSE).map(|cause| cause >> 4))
+}

@@ -1,0 +1,297 @@
+//! The fast engine: one processor, a whole syllable at a time.
+//!
+//! Each mode has one loop, into which all that a common syllable does is inlined. Its only test is
+//! of the [`Budget`]: an interrupt or a change of mode is made to look as if that had run out. Word
+//! mode also has a [`lane`] for the plainest cases.
+
+/// A `match` on an operator, each arm of which first counts its syllable at a constant cost.
+macro_rules! dispatch {
+    ($core:ident, $operator:ident, $($name:ident => $action:expr,)* _ => $otherwise:expr,) => {
+        match $operator {
+            $(Op::$name => {
+                $core.budget.count(const { Op::$name.clocks() });
+                $action
+            })*
+            _ => {
+                $core.budget.count($operator.clocks());
+                $otherwise
+            }
+        }
+    };
+}
+
+mod arithmetic;
+mod branch;
+mod call;
+mod character_mode;
+mod control_state;
+mod decimal;
+mod double;
+mod fields;
+mod lane;
+mod stack;
+mod store;
+mod strings;
+mod word_mode;
+
+use crate::memory::{Memory, Words, cell};
+use crate::operator::Mode;
+use crate::processor::{
+    CAUSE, Cause, Context, INVALID_ADDRESS, Position, Processor, Sequence, Stack,
+};
+use crate::word::{Address, Word};
+
+/// The clocks for which an operator waits on memory. They are estimates.
+const READ: u32 = 3;
+const WRITE: u32 = 3;
+/// The wait for the first word after a branch. Other fetches overlap the syllable before.
+const REFETCH: u32 = 5;
+
+/// An operator that needs central control, which the machine must finish.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Request {
+    InterrogateInterrupt,
+    ReadTimer,
+    InterrogateUnits,
+    InterrogateChannels,
+    InitiateIo,
+    InitiateP2,
+    HaltP2,
+    ConditionalHalt,
+    /// The processor has stored its state, and looks for the interrupt or goes idle.
+    Stored,
+    /// The same, for a test.
+    StoredForTest,
+}
+
+/// The clocks that a burst may still take, and the syllables that it has executed, in one number.
+/// It is positive for as long as the burst goes on, so each syllable makes one test.
+#[derive(Clone, Copy)]
+struct Budget(i64);
+
+impl Budget {
+    const SYLLABLE_BITS: u32 = 22;
+    /// A syllable takes a clock at least, so the count of them cannot overflow.
+    const MOST_CLOCKS: u64 = 1 << 20;
+    /// Taken off to end the burst early.
+    const PAUSE: i64 = 1 << 60;
+
+    fn new(clocks: u64) -> Self {
+        Self((clocks as i64 - 1) << Self::SYLLABLE_BITS)
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, clocks: u32) {
+        self.0 -= i64::from(clocks) << Self::SYLLABLE_BITS;
+    }
+
+    /// Counts a syllable of so many clocks.
+    #[inline(always)]
+    fn count(&mut self, clocks: u32) {
+        self.spend(clocks);
+        self.0 += 1;
+    }
+
+    #[inline(always)]
+    fn is_paused(self) -> bool {
+        self.0 < -Self::PAUSE / 2
+    }
+
+    fn resumed(self) -> Self {
+        Self(self.0 + if self.is_paused() { Self::PAUSE } else { 0 })
+    }
+
+    /// What has been used of so many clocks.
+    fn used(self, clocks: u64) -> Used {
+        let left = self.resumed().0;
+        Used {
+            clocks: (clocks as i64 - 1 - (left >> Self::SYLLABLE_BITS)) as u64,
+            syllables: (left & ((1 << Self::SYLLABLE_BITS) - 1)) as u64,
+        }
+    }
+}
+
+/// What a burst took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Used {
+    pub(crate) clocks: u64,
+    pub(crate) syllables: u64,
+}
+
+/// A processor at work on memory.
+pub(crate) struct Core<'a> {
+    stack: Stack,
+    sequence: Sequence,
+    budget: Budget,
+    context: Context,
+    /// The lowest address that this state may use, and how many from there.
+    floor: u32,
+    span: u32,
+    size: u32,
+    request: Option<Request>,
+    /// The burst has been paused for the machine, and not only for a change of mode.
+    ended: bool,
+    words: &'a mut Words,
+}
+
+/// Executes syllables until so many clocks have gone, or something needs the machine's attention.
+pub(crate) fn run(
+    processor: &mut Processor,
+    memory: &mut Memory,
+    clocks: u64,
+) -> (Used, Option<Request>) {
+    operate(processor, memory, clocks.clamp(1, Budget::MOST_CLOCKS), |core| {
+        while core.budget.0 >= 0 {
+            if core.context.cwmf {
+                core.run_characters()
+            } else {
+                core.run_words()
+            }
+            if !core.ended {
+                core.budget = core.budget.resumed();
+            }
+        }
+        core.request
+    })
+}
+
+/// Has a processor do something that is no syllable of its own.
+pub(crate) fn act<T>(
+    processor: &mut Processor,
+    memory: &mut Memory,
+    action: impl FnOnce(&mut Core) -> T,
+) -> (Used, T) {
+    operate(processor, memory, 1, action)
+}
+
+fn operate<T>(
+    processor: &mut Processor,
+    memory: &mut Memory,
+    clocks: u64,
+    action: impl FnOnce(&mut Core) -> T,
+) -> (Used, T) {
+    let Processor { stack, sequence, context } = *processor;
+    let mut core = Core {
+        stack,
+        sequence,
+        context,
+        budget: Budget::new(clocks),
+        floor: 0,
+        span: 0,
+        size: memory.size,
+        request: None,
+        ended: false,
+        words: &mut memory.words,
+    };
+    core.set_normal_state(context.ncsf);
+    let result = action(&mut core);
+    let sequence = Sequence { next: core.sequence.next.reduced(), ..core.sequence };
+    *processor = Processor { stack: core.stack, sequence, context: core.context };
+    (core.budget.used(clocks), result)
+}
+
+impl Core<'_> {
+    #[inline(always)]
+    fn spend(&mut self, clocks: u32) {
+        self.budget.spend(clocks);
+    }
+
+    /// Leaves the loop of the present mode after this syllable.
+    #[inline(always)]
+    fn leave_loop(&mut self) {
+        if !self.budget.is_paused() {
+            self.budget.0 -= Budget::PAUSE;
+        }
+    }
+
+    /// Ends the burst after this syllable.
+    #[inline(always)]
+    fn pause(&mut self) {
+        self.ended = true;
+        self.leave_loop();
+    }
+
+    #[inline(always)]
+    fn request(&mut self, request: Request) {
+        self.request = Some(request);
+        self.pause();
+    }
+
+    /// Sets bits of I.
+    #[cold]
+    #[inline(never)]
+    fn signal(&mut self, bits: u8) {
+        self.context.i |= bits;
+        self.pause();
+    }
+
+    /// Sets a syllable interrupt. Control state has none.
+    #[cold]
+    #[inline(never)]
+    fn interrupt(&mut self, cause: Cause) {
+        if self.context.ncsf {
+            self.context.i &= !CAUSE;
+            self.signal((cause as u8) << 4);
+        }
+    }
+
+    /// Gives up an operator that would never end.
+    fn hang(&mut self) {
+        self.context.hung = true;
+        self.pause();
+    }
+
+    fn set_normal_state(&mut self, normal: bool) {
+        self.context.ncsf = normal;
+        self.floor = if normal { cell::NORMAL.get() } else { 0 };
+        self.span = self.size - self.floor;
+    }
+
+    /// Whether an address may be used. An access to one that may not is dropped (5.12).
+    #[inline(always)]
+    fn allows(&mut self, address: Address) -> bool {
+        let allowed = address.get().wrapping_sub(self.floor) < self.span;
+        if !allowed {
+            self.signal(INVALID_ADDRESS);
+        }
+        allowed
+    }
+
+    #[inline(always)]
+    fn read(&mut self, address: Address) -> Word {
+        self.spend(READ);
+        if self.allows(address) { self.words[address.index()] } else { Word::ZERO }
+    }
+
+    #[inline(always)]
+    pub(crate) fn write(&mut self, address: Address, word: Word) {
+        self.spend(WRITE);
+        if self.allows(address) {
+            self.words[address.index()] = word;
+        }
+    }
+
+    /// Loads P with the word of the next syllable.
+    #[inline(always)]
+    fn fetch(&mut self, next: Position) {
+        let word =
+            if self.allows(next.c()) { self.words[next.c().index()] } else { Mode::NO_OPERATIONS };
+        self.sequence = Sequence::at(next, word);
+    }
+
+    #[inline(always)]
+    fn next_syllable(&mut self) -> u16 {
+        if self.sequence.next.l() == 0 {
+            self.fetch(self.sequence.next);
+        }
+        let Sequence { next, p } = self.sequence;
+        self.sequence = Sequence { next: next.moved(1), p: p << 12 };
+        (p >> 52) as u16
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, to: Position) {
+        self.spend(REFETCH);
+        self.fetch(to);
+    }
+}

@@ -1,0 +1,286 @@
+//! The source and destination strings, and the operators that move and compare them (4.1 to 4.9,
+//! 4.16 to 4.20, 4.35, 4.36).
+//!
+//! A holds the source word at M, and B the destination word at S. B goes back to memory only when
+//! the destination leaves it, so a source that overlaps the destination sees the old characters.
+
+use std::cmp::Ordering;
+
+use super::Core;
+use super::fields::bit_place;
+use crate::character::{self, BLANK, MULTIPLY, NOT_EQUAL, rank};
+use crate::word::{Field, Word};
+
+/// The four numeric bits of each character.
+const NUMERICS: u64 = 0o1717_1717_1717_1717;
+/// The zone bits of the last digit of a negative number.
+pub(super) const MINUS: u8 = 0o40;
+pub(super) const ZONE: u8 = 0o60;
+/// The clocks for each character that an operator passes.
+const PER_CHARACTER: u32 = 2;
+
+impl Core<'_> {
+    #[inline(always)]
+    pub(super) fn source_word(&mut self) -> Word {
+        if !self.stack.arof {
+            (self.stack.a, self.stack.arof) = (self.read(self.context.m), true);
+        }
+        self.stack.a
+    }
+
+    #[inline(always)]
+    fn destination_word(&mut self) -> Word {
+        if !self.stack.brof {
+            (self.stack.b, self.stack.brof) = (self.read(self.stack.s), true);
+        }
+        self.stack.b
+    }
+
+    #[inline(always)]
+    pub(super) fn put_back_b(&mut self) {
+        if self.stack.brof {
+            self.write(self.stack.s, self.stack.b);
+            self.stack.brof = false;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn move_source(&mut self, characters: i32) {
+        let place = i32::from(self.context.g) + characters;
+        self.context.g = (place & 7) as u8;
+        if place >> 3 != 0 {
+            self.context.m = self.context.m.plus((place >> 3) as u32);
+            self.stack.arof = false;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn move_destination(&mut self, characters: i32) {
+        let place = i32::from(self.context.k) + characters;
+        self.context.k = (place & 7) as u8;
+        if place >> 3 != 0 {
+            self.put_back_b();
+            self.stack.s = self.stack.s.plus((place >> 3) as u32);
+        }
+    }
+
+    /// Goes on to the next whole character, if the source is in the middle of one.
+    #[inline(always)]
+    pub(super) fn align_source(&mut self) {
+        if self.context.h != 0 {
+            std::hint::cold_path();
+            self.context.h = 0;
+            self.move_source(1);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn align_destination(&mut self) {
+        if self.context.v != 0 {
+            std::hint::cold_path();
+            self.context.v = 0;
+            self.move_destination(1);
+        }
+    }
+
+    /// Goes on to the next whole word, if the source is in the middle of one.
+    #[inline(always)]
+    pub(super) fn align_source_to_word(&mut self) {
+        self.align_source();
+        self.move_source(-i32::from(self.context.g) & 7);
+    }
+
+    /// The same for the destination, which also leaves B empty.
+    #[inline(always)]
+    pub(super) fn align_destination_to_word(&mut self) {
+        self.put_back_b();
+        self.align_destination();
+        self.move_destination(-i32::from(self.context.k) & 7);
+    }
+
+    #[inline(always)]
+    pub(super) fn skip_source(&mut self, characters: i32) {
+        self.align_source();
+        self.move_source(characters);
+    }
+
+    #[inline(always)]
+    pub(super) fn skip_destination(&mut self, characters: i32) {
+        self.align_destination();
+        self.move_destination(characters);
+    }
+
+    pub(super) fn skip_source_bits(&mut self, count: u8) {
+        let bits = self.context.h.min(5) + count;
+        self.spend(count.into());
+        self.context.h = bits % 6;
+        self.move_source((bits / 6).into());
+    }
+
+    pub(super) fn skip_destination_bits(&mut self, count: u8) {
+        let bits = self.context.v.min(5) + count;
+        self.spend(count.into());
+        self.context.v = bits % 6;
+        self.move_destination((bits / 6).into());
+    }
+
+    #[inline(always)]
+    pub(super) fn source_character(&mut self) -> u8 {
+        self.source_word().character(self.context.g)
+    }
+
+    #[inline(always)]
+    pub(super) fn destination_character(&mut self) -> u8 {
+        self.destination_word().character(self.context.k)
+    }
+
+    #[inline(always)]
+    pub(super) fn take_source(&mut self) -> u8 {
+        let character = self.source_character();
+        self.spend(PER_CHARACTER);
+        self.move_source(1);
+        character
+    }
+
+    /// Replaces the destination character, and moves on by `step`.
+    #[inline(always)]
+    pub(super) fn put_destination(&mut self, character: u8, step: i32) {
+        let place = Field::characters(u32::from(self.context.k % 8), 1);
+        self.stack.b = self.destination_word().with(place, character.into());
+        self.spend(PER_CHARACTER);
+        self.move_destination(step);
+    }
+
+    /// The next characters of A and of B, up to `count`, that lie within one word of each.
+    #[inline(always)]
+    fn next_piece(&mut self, count: u32) -> (Field, Field, u32) {
+        let (g, k) = (u32::from(self.context.g % 8), u32::from(self.context.k % 8));
+        let length = count.min(8 - g.max(k));
+        self.source_word();
+        self.destination_word();
+        (Field::characters(g, length), Field::characters(k, length), length)
+    }
+
+    /// Passes so many characters of both strings.
+    #[inline(always)]
+    fn pass(&mut self, characters: u32) {
+        self.spend(PER_CHARACTER * characters);
+        self.move_source(characters as i32);
+        self.move_destination(characters as i32);
+    }
+
+    /// Replaces destination characters by what `merge` makes of the source's and their own.
+    #[inline(always)]
+    pub(super) fn transfer(&mut self, count: u8, mut merge: impl FnMut(u64, u64) -> u64) {
+        self.align_source();
+        self.align_destination();
+        let mut count = u32::from(count);
+        while count != 0 {
+            let (in_a, in_b, length) = self.next_piece(count);
+            let merged = merge(self.stack.a.get(in_a), self.stack.b.get(in_b));
+            self.stack.b = self.stack.b.with(in_b, merged);
+            self.pass(length);
+            count -= length;
+        }
+    }
+
+    pub(super) fn transfer_zones(&mut self, count: u8) {
+        self.transfer(count, |source, old| source & !NUMERICS | old & NUMERICS);
+    }
+
+    /// TRN, which is true if the last character has the zone of a minus sign.
+    pub(super) fn transfer_numerics(&mut self, count: u8) {
+        let mut last = 0;
+        self.transfer(count, |source, _| {
+            last = source as u8;
+            source & NUMERICS
+        });
+        self.context.msff = last & ZONE == MINUS;
+    }
+
+    #[inline(always)]
+    pub(super) fn transfer_words(&mut self, count: u8) {
+        self.align_source_to_word();
+        self.align_destination_to_word();
+        for _ in 0..count {
+            let word = self.source_word();
+            self.write(self.stack.s, word);
+            self.move_source(8);
+            self.stack.s = self.stack.s.plus(1);
+        }
+    }
+
+    /// TRP. The text follows the operator, and an odd one has a spare character before it.
+    pub(super) fn transfer_program(&mut self, count: u8) {
+        self.align_destination();
+        if count % 2 == 1 {
+            let pair = self.next_syllable();
+            self.put_destination((pair % 64) as u8, 1);
+        }
+        for _ in 0..count / 2 {
+            let pair = self.next_syllable();
+            self.put_destination((pair / 64) as u8, 1);
+            self.put_destination((pair % 64) as u8, 1);
+        }
+    }
+
+    /// TBN, which is false if it stops at a character above zero.
+    pub(super) fn blank_non_numerics(&mut self, count: u8) {
+        self.align_destination();
+        self.context.msff = (0..count).all(|_| {
+            let insignificant = rank(self.destination_character()) <= rank(0);
+            if insignificant {
+                self.put_destination(BLANK, 1);
+            }
+            insignificant
+        });
+    }
+
+    /// The first unequal characters decide, and the rest are skipped unread.
+    #[inline(always)]
+    pub(super) fn compare(&mut self, count: u8, holds: impl FnOnce(Ordering) -> bool) {
+        self.align_source();
+        self.align_destination();
+        let (mut count, mut order) = (u32::from(count), Ordering::Equal);
+        while count != 0 {
+            let (in_a, in_b, mut length) = self.next_piece(count);
+            let (source, destination) = (self.stack.a.get(in_a), self.stack.b.get(in_b));
+            if let Some(bit) = (source ^ destination).checked_ilog2() {
+                let rank = |characters: u64| character::rank((characters >> (bit / 6 * 6)) as u8);
+                (order, length) = (rank(source).cmp(&rank(destination)), count);
+            }
+            self.pass(length);
+            count -= length;
+        }
+        self.context.msff = holds(order);
+    }
+
+    #[inline(always)]
+    pub(super) fn test(&mut self, character: u8, holds: impl FnOnce(Ordering) -> bool) {
+        self.align_source();
+        self.context.msff = holds(rank(self.source_character()).cmp(&rank(character)));
+    }
+
+    /// TAN. Two special characters collate among the letters.
+    #[inline(always)]
+    pub(super) fn test_alphanumeric(&mut self, lowest: u8) {
+        self.align_source();
+        let source = self.source_character();
+        self.context.msff = source == lowest
+            || rank(source) > rank(lowest) && source != MULTIPLY && source != NOT_EQUAL;
+    }
+
+    pub(super) fn test_bit(&mut self, count: u8) {
+        let bit = Field::from_left(bit_place(self.context.g, self.context.h), 1);
+        self.context.msff = self.source_word().small(bit) == count % 2;
+    }
+
+    /// BIS and BIR.
+    pub(super) fn set_bits(&mut self, count: u8, on: bool) {
+        for _ in 0..count {
+            let bit = Field::from_left(bit_place(self.context.k, self.context.v), 1);
+            self.stack.b = self.destination_word().with_bit(bit, on);
+            self.skip_destination_bits(1);
+        }
+    }
+}

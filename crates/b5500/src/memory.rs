@@ -1,0 +1,88 @@
+//! Core memory: up to eight modules, which both processors and all channels share.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::word::{Address, Word};
+
+/// The words in a module.
+pub(crate) const MODULE: usize = 4096;
+
+/// Cells that the hardware knows.
+pub(crate) mod cell {
+    use crate::word::Address;
+
+    /// Holds the address at which Store For Test goes on.
+    pub(crate) const TEST: Address = Address::new(0);
+    /// Holds the address of an I/O descriptor, or the control word that starts processor 2.
+    pub(crate) const INITIATE: Address = Address::new(0o10);
+    /// The first of the four result descriptors.
+    pub(crate) const RESULTS: Address = Address::new(0o14);
+    /// Where a load puts its program.
+    pub(crate) const LOAD: Address = Address::new(0o20);
+    /// Where S points after an interrupt.
+    pub(crate) const INTERRUPT_STACK: Address = Address::new(0o100);
+    /// The first that normal state may use.
+    pub(crate) const NORMAL: Address = Address::new(0o1000);
+}
+
+/// There is room for every address, so that no access needs a second check.
+pub(crate) type Words = [Word; Address::COUNT];
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Sparse", into = "Sparse")]
+pub(crate) struct Memory {
+    pub(crate) words: Box<Words>,
+    /// The words of the modules that are fitted, which are the lowest.
+    pub(crate) size: u32,
+}
+
+impl Memory {
+    pub(crate) fn new(size: usize) -> Self {
+        Self { words: Box::new([Word::ZERO; _]), size: size.min(Address::COUNT) as u32 }
+    }
+
+    pub(crate) fn fitted(&self) -> &[Word] {
+        &self.words[..self.size as usize]
+    }
+
+    pub(crate) fn get(&self, address: u32) -> Option<Word> {
+        self.fitted().get(address as usize).copied()
+    }
+
+    pub(crate) fn get_mut(&mut self, address: u32) -> Option<&mut Word> {
+        self.words[..self.size as usize].get_mut(address as usize)
+    }
+}
+
+/// Memory as a state holds it: only the pages that are not all zero.
+#[derive(Serialize, Deserialize)]
+struct Sparse {
+    size: u32,
+    pages: BTreeMap<u16, Vec<Word>>,
+}
+
+const PAGE: usize = 256;
+
+impl From<Memory> for Sparse {
+    fn from(memory: Memory) -> Self {
+        let used =
+            (0..).zip(memory.words.chunks(PAGE)).filter(|(_, page)| *page != [Word::ZERO; PAGE]);
+        Self {
+            size: memory.size,
+            pages: used.map(|(number, page)| (number, page.to_vec())).collect(),
+        }
+    }
+}
+
+impl From<Sparse> for Memory {
+    fn from(sparse: Sparse) -> Self {
+        let mut memory = Self::new((sparse.size as usize).max(MODULE));
+        for (number, page) in sparse.pages {
+            let cells = memory.words.iter_mut().skip(usize::from(number) * PAGE);
+            cells.zip(page).for_each(|(cell, word)| *cell = word);
+        }
+        memory
+    }
+}

@@ -1,0 +1,128 @@
+//! The operator's keys: load, halt, and those of the supervisory printer and the card readers.
+
+use glasshouse_machine::{Named, Program, Refusal};
+use serde::{Deserialize, Serialize};
+
+use crate::B5500;
+use crate::central::Signal;
+use crate::memory::cell;
+use crate::processor::Position;
+use crate::system::{P1, Second};
+use crate::word::{Address, Word};
+
+/// What the lights on the console show.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum State {
+    Halted,
+    /// ZP1 has met the stop-operator switch.
+    AtConditionalHalt,
+    /// Channel 1 is reading the first program.
+    Loading,
+    /// It could not, for this reason.
+    LoadFailed(String),
+    Running,
+}
+
+type Key = (Named, fn(&mut B5500));
+
+const KEYS: &[Key] = &[
+    (("request", "INPUT REQUEST: ask the program to read the keyboard"), |machine| {
+        machine.central.signal(Signal::KEYBOARD)
+    }),
+    (("error", "refuse the line being read"), |machine| machine.answer_keyboard(None)),
+    (("end-of-file", "have an empty card reader report the end of its file"), |machine| {
+        machine.io.press_end_of_file()
+    }),
+    (("halt", "stop both processors"), |machine| {
+        if machine.state == State::Running {
+            machine.state = State::Halted;
+        }
+    }),
+    // No key of Burroughs': the real console could only load again.
+    (("start", "let them go on"), |machine| {
+        if matches!(machine.state, State::Halted | State::AtConditionalHalt) {
+            machine.state = State::Running;
+        }
+    }),
+    (("stop-operator", "throw the switch that makes ZP1 halt"), |machine| {
+        machine.stop_operator ^= true;
+        if machine.state == State::AtConditionalHalt {
+            machine.state = State::Running;
+        }
+    }),
+];
+
+pub(crate) fn keys() -> Vec<Named> {
+    KEYS.iter().map(|&(named, _)| named).collect()
+}
+
+impl B5500 {
+    pub(crate) fn press_key(&mut self, key: &str) -> Result<(), Refusal> {
+        let (_, action) = KEYS.iter().find(|((name, _), _)| *name == key).ok_or_else(|| {
+            let names: Vec<&str> = KEYS.iter().map(|&((name, _), _)| name).collect();
+            let remedy = format!("its keys are {}", names.join(", "));
+            Refusal::new(format!("the B5500 has no key `{key}`"), remedy)
+        })?;
+        action(self);
+        Ok(())
+    }
+
+    pub(crate) fn answer_keyboard(&mut self, line: Option<Vec<u8>>) {
+        self.io.answer_keyboard(line, &self.memory, self.time());
+    }
+
+    /// Master clear: every flip-flop is reset, and memory is kept.
+    fn clear(&mut self) {
+        self.clocks = [self.time(); 2];
+        self.processors = Default::default();
+        if self.second == Second::Running {
+            self.second = Second::Idle;
+        }
+        self.central.clear();
+        self.io.clear();
+    }
+
+    fn start_at(&mut self, address: Address) {
+        self.processors[P1].go_to(Position::new(address, 0), &self.memory);
+        self.state = State::Running;
+    }
+
+    pub(crate) fn begin_load(&mut self, unit: usize) -> Result<(), Refusal> {
+        let descriptor = self.io.unit(unit)?.load_descriptor()?;
+        self.clear();
+        self.io.begin_load(descriptor, &self.memory, self.time());
+        self.state = State::Loading;
+        Ok(())
+    }
+
+    /// Starts the program that has been read, once the channel has finished.
+    pub(crate) fn finish_load(&mut self) {
+        if self.central.has_finished(0) {
+            self.central.clear();
+            match crate::io::load_failure(self.memory.words[cell::RESULTS.index()]) {
+                None => self.start_at(cell::LOAD),
+                Some(cause) => self.state = State::LoadFailed(cause.to_owned()),
+            }
+        }
+    }
+
+    /// Puts a program in memory and starts it in control state, as a load would.
+    pub(crate) fn place(&mut self, program: &Program) -> Result<(), Refusal> {
+        let size = self.memory.fitted().len();
+        let ends = program.segments.iter().map(|piece| piece.address as usize + piece.cells.len());
+        let ends = ends.chain(program.entry.map(|entry| entry as usize + 1));
+        if let Some(end) = ends.max().filter(|&end| end > size) {
+            return Err(Refusal::new(
+                format!("the program reaches {:05o}, beyond the {size} words of memory", end - 1),
+                "give it a lower origin, or set `memory` in a --config file",
+            ));
+        }
+        for segment in &program.segments {
+            let cells = self.memory.words.iter_mut().skip(segment.address as usize);
+            cells.zip(&segment.cells).for_each(|(cell, &bits)| *cell = Word::from(bits));
+        }
+        self.clear();
+        self.start_at(program.entry.map_or(cell::LOAD, Address::new));
+        Ok(())
+    }
+}

@@ -1,0 +1,162 @@
+//! The registers by name.
+
+use glasshouse_machine::{Refusal, Register};
+
+use crate::B5500;
+use crate::central::Central;
+use crate::processor::{Position, Processor};
+use crate::system::{P1, P2, Second};
+use crate::word::{Address, Word};
+
+/// A register of a `T`.
+struct Entry<T> {
+    name: &'static str,
+    bits: u32,
+    get: fn(&T) -> u64,
+    set: fn(&mut T, u64),
+}
+
+/// What a register is held as.
+trait Held {
+    fn bits(self) -> u64;
+    fn of(bits: u64) -> Self;
+}
+
+macro_rules! held {
+    ($($type:ty: |$value:ident| $get:expr, |$bits:ident| $set:expr;)*) => {$(
+        impl Held for $type {
+            fn bits(self) -> u64 {
+                let $value = self;
+                $get
+            }
+
+            fn of($bits: u64) -> Self {
+                $set
+            }
+        }
+    )*};
+}
+
+held! {
+    Word: |word| word.0, |bits| Word(bits);
+    Address: |address| address.get().into(), |bits| Address::new(bits as u32);
+    bool: |on| on.into(), |bits| bits != 0;
+    u8: |number| number.into(), |bits| bits as u8;
+    u16: |number| number.into(), |bits| bits as u16;
+    u32: |number| number.into(), |bits| bits as u32;
+}
+
+macro_rules! entry {
+    ($name:literal, $bits:literal, $($field:ident).+) => {
+        Entry {
+            name: $name,
+            bits: $bits,
+            get: |owner| owner.$($field).+.bits(),
+            set: |owner, bits| owner.$($field).+ = Held::of(bits),
+        }
+    };
+}
+
+const OF_PROCESSOR: &[Entry<Processor>] = &[
+    entry!("a", 48, stack.a),
+    entry!("b", 48, stack.b),
+    entry!("arof", 1, stack.arof),
+    entry!("brof", 1, stack.brof),
+    Entry {
+        name: "c",
+        bits: 15,
+        get: |processor| processor.sequence.next.c().bits(),
+        set: |Processor { sequence, .. }, c| {
+            sequence.next = Position::new(Held::of(c), sequence.next.l());
+        },
+    },
+    Entry {
+        name: "l",
+        bits: 2,
+        get: |processor| processor.sequence.next.l().bits(),
+        set: |Processor { sequence, .. }, l| {
+            sequence.next = Position::new(sequence.next.c(), Held::of(l));
+        },
+    },
+    entry!("s", 15, stack.s),
+    entry!("f", 15, context.f),
+    entry!("m", 15, context.m),
+    entry!("r", 9, context.r),
+    entry!("g", 3, context.g),
+    entry!("h", 3, context.h),
+    entry!("k", 3, context.k),
+    entry!("v", 3, context.v),
+    entry!("x", 39, context.x),
+    entry!("salf", 1, context.salf),
+    entry!("msff", 1, context.msff),
+    entry!("varf", 1, context.varf),
+    entry!("cwmf", 1, context.cwmf),
+    entry!("ncsf", 1, context.ncsf),
+    entry!("i", 8, context.i),
+];
+
+const OF_CENTRAL: &[Entry<Central>] = &[
+    entry!("cci", 14, pending),
+    entry!("timer", 6, timer),
+    entry!("ready", 31, ready),
+    entry!("busy", 4, busy),
+];
+
+/// Goes before the names of processor 2's registers.
+const SECOND: &str = "p2.";
+
+fn shown<'a, T>(
+    entries: &'a [Entry<T>],
+    owner: &'a T,
+    prefix: &'a str,
+) -> impl Iterator<Item = Register> + 'a {
+    entries.iter().map(move |entry| {
+        Register::new(
+            [prefix, entry.name].concat(),
+            entry.bits.div_ceil(3) as usize,
+            (entry.get)(owner),
+        )
+    })
+}
+
+fn set<T>(
+    entries: &[Entry<T>],
+    owner: &mut T,
+    name: &str,
+    value: u64,
+) -> Option<Result<(), Refusal>> {
+    let entry = entries.iter().find(|entry| entry.name == name)?;
+    if value >> entry.bits != 0 {
+        let remedy = format!("give a value up to {:o}", (1_u64 << entry.bits) - 1);
+        return Some(Err(Refusal::new(format!("`{name}` cannot hold {value:o}"), remedy)));
+    }
+    (entry.set)(owner, value);
+    Some(Ok(()))
+}
+
+impl B5500 {
+    pub(crate) fn named_registers(&self) -> Vec<Register> {
+        let second = if self.second == Second::Absent { &[] } else { OF_PROCESSOR };
+        shown(OF_PROCESSOR, &self.processors[P1], "")
+            .chain(shown(OF_CENTRAL, &self.central, ""))
+            .chain(shown(second, &self.processors[P2], SECOND))
+            .collect()
+    }
+
+    pub(crate) fn set_named_register(&mut self, name: &str, value: u64) -> Result<(), Refusal> {
+        let (processor, own_name) = match name.strip_prefix(SECOND) {
+            Some(own_name) if self.second != Second::Absent => (&mut self.processors[P2], own_name),
+            _ => (&mut self.processors[P1], name),
+        };
+        let outcome = set(OF_PROCESSOR, processor, own_name, value)
+            .or_else(|| set(OF_CENTRAL, &mut self.central, name, value));
+        if matches!(own_name, "c" | "l") {
+            processor.go_to(processor.sequence.next, &self.memory);
+        }
+        outcome.unwrap_or_else(|| {
+            let names: Vec<String> = self.named_registers().into_iter().map(|r| r.name).collect();
+            let remedy = format!("its registers are {}", names.join(", "));
+            Err(Refusal::new(format!("the B5500 has no register `{name}`"), remedy))
+        })
+    }
+}
