@@ -1,1 +1,121 @@
 //! The Burroughs B5500, as a user runs it.
+
+use crate::desk::{Desk, own, test_data};
+use crate::state::Notation;
+use crate::vectors::{cases, check};
+
+const WORDS: Notation = Notation { radix: 8, cell_digits: 16 };
+
+#[test]
+fn sample_vectors() {
+    check("b5500", WORDS, &cases(own("tests/vectors/b5500.jsonl.xz")));
+}
+
+#[test]
+#[ignore = "needs the full vectors in GLASSHOUSE_TEST_DATA"]
+fn full_vectors() {
+    for file in
+        "word arithmetic call character control registers manual decided overruled".split(' ')
+    {
+        check("b5500", WORDS, &cases(test_data(&format!("vectors/b5500/{file}.jsonl.xz"))));
+    }
+}
+
+/// The cold start's deck, with two new disks.
+fn cold_start() -> (Desk, &'static str) {
+    let desk = Desk::new();
+    desk.copy("deck.card", test_data("software/b5500/COLDSTART-XIII.card"));
+    (
+        desk,
+        "run b5500 --attach reader=deck.card --create disk0=0.dsk --create disk1=1.dsk --boot reader --limit 200",
+    )
+}
+
+/// Compares unit 0 with a list of its segments: the first, how many are alike, and their text.
+fn check_disks(desk: &Desk, listing: &str) {
+    const BCL: &str = "?1234567890#@:>} /STUVWXYZ!,%=]\"-JKLMNOPQR|$*);{&ABCDEFGHI+.[(<~";
+    let listing = std::fs::read_to_string(test_data(&format!("software/b5500/{listing}"))).unwrap();
+    let mut wanted = Vec::new();
+    for line in listing.lines() {
+        let [first, count, text] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let segment: Vec<u8> = text.chars().map(|glyph| BCL.find(glyph).unwrap() as u8).collect();
+        wanted.resize(240 * first.parse::<usize>().unwrap(), 0);
+        wanted.extend(segment.repeat(count.parse().unwrap()));
+    }
+    assert!(desk.bytes("0.dsk") == wanted && desk.bytes("1.dsk").is_empty());
+}
+
+#[test]
+#[ignore = "needs Burroughs' cold-start deck in GLASSHOUSE_TEST_DATA"]
+fn the_cold_start_builds_a_directory_and_waits_for_a_tape() {
+    let (desk, command) = cold_start();
+    let run = desk.run(command).ends(0, "is idle");
+    assert!(run.err.starts_with("DIRECTRY BUILT\nglasshouse: "), "{}", run.err);
+    check_disks(&desk, "coldstart-disk.txt");
+}
+
+#[test]
+#[ignore = "needs Burroughs' cold-start deck in GLASSHOUSE_TEST_DATA"]
+fn the_cold_start_copies_a_tape_to_a_disk_that_then_loads() {
+    const BOOTED: &str = "BOOTED FROM DISK SUM    45013692\n";
+    let (desk, command) = cold_start();
+    desk.copy("system.bcd", test_data("software/b5500/sample-system.bcd"));
+    desk.run(&format!("{command} --attach tape0=system.bcd --until BOOTED"))
+        .ends(0, &format!("DIRECTRY BUILT\nMCP FILE LOADED\n{BOOTED}"));
+    check_disks(&desk, "coldstart-tape-disk.txt");
+
+    desk.put("small.toml", "features.processor-2 = false");
+    desk.run("run b5500 --config small.toml --attach disk0=0.dsk --boot disk0").ends(0, BOOTED);
+}
+
+#[test]
+fn the_demonstration_moves_its_towers_and_finds_pi() {
+    let run =
+        Desk::new().run("demo b5500").ends(0, "HELLO FROM THE B5500\n").ends(0, "FETCHES 1\n");
+    assert!(run.out.contains("MOVE 15         ]         ]     4321]\n"));
+    let (ovals, pi) = run.out.split_once("DIGITS OF PI").unwrap();
+    let digits: String = pi.split_whitespace().collect();
+    assert!(digits.starts_with("31415926535897932384") && digits.ends_with("5271201909145648"));
+    // On the line of the two centres, at 16 and 47, the shades come from the table on disk.
+    let shade = |x: i32| {
+        let mean = f64::from(((x - 16) * (x - 47)).pow(2) + 1).sqrt().sqrt();
+        char::from(b"#*+:.   .:+*"[mean as usize % 12])
+    };
+    assert!(ovals.contains(&(0..64).map(shade).collect::<String>()), "{ovals}");
+}
+
+#[test]
+fn a_deck_loads_itself_and_disassembles_to_source_that_runs() {
+    let desk = Desk::new();
+    let direct = desk.copy("hanoi.asm", own("examples/b5500/hanoi.asm")).run("run b5500 hanoi.asm");
+    desk.run("asm b5500 hanoi.asm -o hanoi.card --listing hanoi.lst").ends(0, "");
+    assert!(desk.text("hanoi.lst").contains("7700000000000") && direct.out.lines().count() == 16);
+    assert_eq!(desk.run("run b5500 hanoi.card").ends(0, "is idle").out, direct.out);
+
+    let source = desk.run("disasm b5500 hanoi.card").ends(0, "").out;
+    assert!(source.contains("OPDC F-3") && source.contains("TBN 4"));
+    assert_eq!(desk.put("again.asm", source).run("run b5500 again.asm").out, direct.out);
+}
+
+#[test]
+fn a_line_of_input_is_read_after_the_request_key() {
+    let echo = "BFW WAIT\n.org @22\nBFW WAIT\n.org @24\nLITC READ, IIO, BFW WAIT\n.org @27\n\
+                OPDC @14, DIA @40, CFD 1 ANSWER\nWAIT: ITI, BBW WAIT\nANSWER: LITC TYPE, IIO, BBW WAIT\n\
+                READ: .int @740000040000400\nTYPE: .int @740000000000400";
+    Desk::new()
+        .put("echo.asm", echo)
+        .run_typing("run b5500 echo.asm", "x × 2 ≠ y\n")
+        .ends(0, "X | 2 ! Y\n");
+}
+
+#[test]
+fn what_a_b5500_cannot_do_is_refused() {
+    let desk = Desk::new();
+    desk.run("run b5500 --boot tape0").ends(2, "cannot load from mta");
+    desk.run("run b5500 --boot reader").ends(1, "the unit is not ready");
+    desk.put("odd.toml", "memory = 5000")
+        .run("run b5500 --config odd.toml --boot reader")
+        .ends(2, "no B5500 had 5000 words");
+}
