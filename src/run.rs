@@ -124,7 +124,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
             (false, Some(file)) => Err(End::bad_file(
                 file.path(),
                 "it is text, which cannot load itself",
-                "run a job or a source file with --os bos --system TAPE; name assembler source .asm",
+                "run a job or a source file with --os bos --system TAPE; name assembler source .asm, or .ezc for Easycoder",
             )),
             (false, None) => Err(End::BadInput("there is nothing to run; give a FILE, --boot UNIT, --os or --script".to_owned())),
         }

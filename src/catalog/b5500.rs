@@ -4,7 +4,7 @@ use glasshouse_b5500 as b5500;
 
 use super::Entry;
 
-pub(super) static ENTRY: Option<Entry> = Some(Entry {
+pub(super) static ENTRY: Entry = Entry {
     description: b5500::DESCRIPTION,
     build: |configuration| Ok(Box::new(b5500::B5500::new(configuration)?)),
     build_bare: |configuration| Ok(Box::new(b5500::B5500::bare(configuration)?)),
@@ -17,4 +17,4 @@ pub(super) static ENTRY: Option<Entry> = Some(Entry {
     object_program: |_| Ok(None),
     program_in: b5500::program_in,
     micro: None,
-});
+};

@@ -7,7 +7,7 @@ use super::{Build, Entry};
 /// Devices that are left alone do nothing, so the vectors need no machine of their own.
 const BUILD: Build = |configuration| Ok(Box::new(h200::Series200::new(configuration)?));
 
-pub(super) static ENTRY: Option<Entry> = Some(Entry {
+pub(super) static ENTRY: Entry = Entry {
     description: h200::DESCRIPTION,
     build: BUILD,
     build_bare: BUILD,
@@ -19,4 +19,4 @@ pub(super) static ENTRY: Option<Entry> = Some(Entry {
     object_program: h200::object_program,
     program_in: h200::program_in,
     micro: None,
-});
+};

@@ -4,7 +4,7 @@ use glasshouse_ibm360_50 as ibm360_50;
 
 use super::{Entry, MicroTools};
 
-pub(super) static ENTRY: Option<Entry> = Some(Entry {
+pub(super) static ENTRY: Entry = Entry {
     description: ibm360_50::DESCRIPTION,
     build: |configuration| Ok(Box::new(ibm360_50::Model50::new(configuration)?)),
     build_bare: |configuration| Ok(Box::new(ibm360_50::Model50::bare(configuration)?)),
@@ -23,4 +23,4 @@ pub(super) static ENTRY: Option<Entry> = Some(Entry {
             ibm360_50::disassemble_microprogram(name, text).map_err(|refusal| refusal.to_string())
         },
     }),
-});
+};

@@ -41,7 +41,7 @@ pub(crate) struct MicroTools {
 }
 
 pub(crate) fn machines() -> impl Iterator<Item = &'static Entry> {
-    [&ibm360_50::ENTRY, &rca70_45::ENTRY, &b5500::ENTRY, &h200::ENTRY].into_iter().flatten()
+    [&ibm360_50::ENTRY, &rca70_45::ENTRY, &b5500::ENTRY, &h200::ENTRY].into_iter()
 }
 
 /// The machine of a name on the command line.

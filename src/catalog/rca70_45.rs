@@ -4,7 +4,7 @@ use glasshouse_rca70_45 as rca70_45;
 
 use super::{Entry, MicroTools};
 
-pub(super) static ENTRY: Option<Entry> = Some(Entry {
+pub(super) static ENTRY: Entry = Entry {
     description: rca70_45::DESCRIPTION,
     build: |configuration| Ok(Box::new(rca70_45::Spectra70::new(configuration)?)),
     build_bare: |configuration| Ok(Box::new(rca70_45::Spectra70::bare(configuration)?)),
@@ -21,4 +21,4 @@ pub(super) static ENTRY: Option<Entry> = Some(Entry {
         assemble: rca70_45::list_microprogram,
         disassemble: rca70_45::list_microprogram,
     }),
-});
+};

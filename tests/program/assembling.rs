@@ -6,7 +6,7 @@ const GREETING: &str = "HELLO, WORLD. THIS LINE COMES FROM THE 1403 PRINTER.\n";
 
 #[test]
 fn the_demo_prints_a_picture_and_a_schedule_that_adds_up() {
-    let run = Desk::new().run("demo").ends(0, "HELLO, OPERATOR.");
+    let run = Desk::new().run("demo ibm360-50").ends(0, "HELLO, OPERATOR.");
     let picture: Vec<&str> = run.out.lines().filter(|line| line.starts_with('|')).collect();
     assert!(picture.len() > 20 && picture.iter().eq(picture.iter().rev()), "the set is symmetric");
 

@@ -2,7 +2,7 @@
 
 use glasshouse_media::tape::read_tape;
 
-use crate::desk::{Desk, own};
+use crate::desk::{Desk, own, test_data};
 use crate::{files, running};
 
 /// A small generator with a fixed seed.
@@ -12,7 +12,7 @@ fn points(seed: u64, below: u64) -> impl Iterator<Item = u64> {
 }
 
 /// Runs an example that prints, whole; then cut at seeded points by a snapshot and by steps back.
-pub(crate) fn check(desk: &Desk, machine: &str, example: &str, options: &str) {
+fn check(desk: &Desk, machine: &str, example: &str, options: &str) {
     desk.copy(example, own(&format!("examples/{machine}/{example}")));
     let arguments = format!("{machine} {example} {options}");
     let whole = desk.script(&arguments, "wait").ends(0, "");
@@ -50,9 +50,59 @@ fn state_in(desk: &Desk, snapshot: &str) -> Vec<u8> {
     rest[u32::from_le_bytes(*header) as usize..].to_vec()
 }
 
+macro_rules! machines {
+    ($($test:ident: $machine:literal, $example:literal, $engine:literal;)*) => {$(
+        #[test]
+        fn $test() {
+            check(&Desk::new(), $machine, $example, concat!("--engine ", $engine));
+        }
+    )*};
+}
+
+machines! {
+    ibm360_50: "ibm360-50", "loan.asm", "fast";
+    rca70_45: "rca70-45", "roots.asm", "fast";
+    rca70_45_micro: "rca70-45", "supervisor.asm", "micro";
+    b5500: "b5500", "supervisor.asm", "fast";
+    h200: "h200", "roots.ezc", "fast";
+}
+
 #[test]
-fn ibm360_50() {
-    check(&Desk::new(), "ibm360-50", "loan.asm", "--engine fast");
+#[ignore = "needs IBM's microprogram in GLASSHOUSE_TEST_DATA"]
+fn ibm360_50_micro() {
+    let desk = Desk::new();
+    desk.copy("ros.xz", test_data("software/ibm2050/ros.txt.xz"));
+    check(&desk, "ibm360-50", "loan.asm", "--engine micro --ros ros.xz");
+}
+
+#[test]
+fn cycles_go_back_to_the_same_state_after_a_change_of_engine() {
+    let desk = Desk::new();
+    desk.copy("roots.asm", own("examples/rca70-45/roots.asm"));
+    let commands = "step 40; engine micro; cycle 7; save before; cycle 500; cycle -500; save after";
+    desk.script("rca70-45 roots.asm", commands).ends(0, "");
+    assert!(state_in(&desk, "before") == state_in(&desk, "after"));
+}
+
+/// These files are never made again: every release must open them as they are.
+#[test]
+fn the_snapshots_of_format_1_go_on_to_print_the_rest_of_their_examples() {
+    let desk = Desk::new();
+    for (machine, example) in [
+        ("ibm360-50", "loan.asm"),
+        ("rca70-45", "roots.asm"),
+        ("b5500", "hanoi.asm"),
+        ("h200", "roots.ezc"),
+    ] {
+        desk.copy(example, own(&format!("examples/{machine}/{example}")));
+        desk.copy("snapshot", own(&format!("tests/snapshots/{machine}.1.snapshot")));
+        let [whole, rest] = [example, "snapshot"]
+            .map(|file| desk.script(&format!("{machine} {file}"), "wait").ends(0, "").out);
+        assert!(
+            rest.lines().count() > 2 && rest.len() < whole.len() && whole.ends_with(&rest),
+            "{machine}:\n{rest}"
+        );
+    }
 }
 
 #[test]

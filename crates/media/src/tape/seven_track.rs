@@ -52,8 +52,9 @@ pub(super) fn p7b_record(data: &[u8]) -> Result<Vec<u8>, &'static str> {
 }
 
 pub(super) fn is_honeywell(bytes: &[u8]) -> bool {
-    bytes.last() == Some(&HONEYWELL_END)
-        && bytes.iter().all(|&byte| byte <= CHARACTER || byte == HONEYWELL_END)
+    // Older files end some records with C1.
+    let is_end = |byte: &u8| byte & !1 == HONEYWELL_END;
+    bytes.last().is_some_and(is_end) && bytes.iter().all(|byte| *byte <= CHARACTER || is_end(byte))
 }
 
 pub(super) fn read_honeywell(scan: &mut Scan, bytes: &[u8]) -> Result<(), Stop> {
