@@ -34,15 +34,17 @@ fn cold_start() -> (Desk, &'static str) {
 /// Compares unit 0 with a list of its segments: the first, how many are alike, and their text.
 fn check_disks(desk: &Desk, listing: &str) {
     const BCL: &str = "?1234567890#@:>} /STUVWXYZ!,%=]\"-JKLMNOPQR|$*);{&ABCDEFGHI+.[(<~";
-    let listing = std::fs::read_to_string(test_data(&format!("software/b5500/{listing}"))).unwrap();
+    let listing = std::fs::read_to_string(test_data(&format!("software/b5500/{listing}")))
+        .expect("the listing");
     let mut wanted = Vec::new();
     for line in listing.lines() {
         let [first, count, text] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else {
             panic!("{line}")
         };
-        let segment: Vec<u8> = text.chars().map(|glyph| BCL.find(glyph).unwrap() as u8).collect();
-        wanted.resize(240 * first.parse::<usize>().unwrap(), 0);
-        wanted.extend(segment.repeat(count.parse().unwrap()));
+        let segment: Vec<u8> =
+            text.chars().map(|glyph| BCL.find(glyph).expect("a glyph") as u8).collect();
+        wanted.resize(240 * first.parse::<usize>().expect("a segment"), 0);
+        wanted.extend(segment.repeat(count.parse().expect("a count")));
     }
     assert!(desk.bytes("0.dsk") == wanted && desk.bytes("1.dsk").is_empty());
 }
