@@ -1,5 +1,10 @@
 //! The Burroughs B5500, as a user runs it.
 
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpStream;
+use std::process::Stdio;
+use std::time::Duration;
+
 use crate::desk::{Desk, own, test_data};
 use crate::state::Notation;
 use crate::vectors::{cases, check};
@@ -110,6 +115,48 @@ fn a_line_of_input_is_read_after_the_request_key() {
         .put("echo.asm", echo)
         .run_typing("run b5500 echo.asm", "x × 2 ≠ y\n")
         .ends(0, "X | 2 ! Y\n");
+}
+
+/// Greets a caller on the first line, and sends back what is typed there.
+const TELETYPE_ECHO: &str = "\
+        BFW WAIT
+        .org @27
+        BFW DONE
+        .org @34
+        LITC ASK, IIO, BFW WAIT
+        .org @200
+WAIT:   ITI, BBW WAIT
+DONE:   OPDC @14, DIA @30, CFD 1 ASKED
+        OPDC @14, DIA @40, CFD 1 SEND, BBW WAIT
+ASKED:  OPDC @14, DIA @40, CFD 1 HEAR
+        OPDC @14, DIA @35, CFD 1 SEND, BBW WAIT
+HEAR:   LITC READ, IIO, BBW WAIT
+SEND:   LITC WRITE, IIO, BBW WAIT
+ASK:    .int @400004000000400
+READ:   .int @400400040000400
+WRITE:  .int @400400000000400
+        .org @400
+        .text \"WHO~\"";
+
+#[test]
+fn a_caller_on_the_telnet_port_talks_with_the_guest() {
+    let desk = Desk::new();
+    let mut command = desk.put("echo.asm", TELETYPE_ECHO).command("run b5500 echo.asm --telnet 0");
+    let mut child = command.stdin(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let (mut messages, mut notice) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+    let dialogue = messages.read_line(&mut notice).and_then(|_| {
+        let mut line = TcpStream::connect(notice.split_whitespace().last().unwrap_or_default())?;
+        // Only so that a failure does not hang the tests.
+        line.set_read_timeout(Some(Duration::from_secs(60)))?;
+        let (mut printer, mut paper) = (BufReader::new(line.try_clone()?), Vec::new());
+        printer.read_until(b'O', &mut paper)?;
+        line.write_all(b"mx\x08ez\r\n")?;
+        printer.read_until(b'Z', &mut paper).map(|_| String::from_utf8_lossy(&paper).into_owned())
+    });
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(notice.contains("listening on 127.0.0.1:"), "{notice}");
+    let paper = dialogue.unwrap();
+    assert!(paper.contains("WHO") && paper.ends_with("MEZ"), "{paper:?}");
 }
 
 #[test]

@@ -79,9 +79,19 @@ impl Sequence {
         Self { next, p: word.0 << (64 - Word::BITS) << (12 * next.l()) }
     }
 
+    /// The syllable at the left of P.
+    pub(crate) const fn syllable(self) -> u16 {
+        (self.p >> 52) as u16
+    }
+
+    /// One syllable on.
+    pub(crate) const fn after(self) -> Self {
+        Self { next: self.next.moved(1), p: self.p << 12 }
+    }
+
     /// The next syllable, if its word has been fetched.
     pub(crate) const fn fetched(self) -> Option<u16> {
-        if self.next.l() == 0 { None } else { Some((self.p >> 52) as u16) }
+        if self.next.l() == 0 { None } else { Some(self.syllable()) }
     }
 }
 

@@ -81,7 +81,7 @@ pub(super) fn compare(b: Word, a: Word) -> Ordering {
 }
 
 /// A number that sorts as the operand does.
-#[inline(never)]
+#[inline(always)]
 fn order(word: Word) -> i64 {
     if !word.has(MANTISSA) {
         return 0;
@@ -91,19 +91,30 @@ fn order(word: Word) -> i64 {
     if number.negative { -size } else { size }
 }
 
+/// The sum, if it and both operands are plain. So too for the difference and the product.
 #[inline(always)]
-pub(super) fn add(b: Word, a: Word) -> Outcome<Word> {
-    if b.0 + a.0 < LIMIT { (Word(b.0 + a.0), None) } else { sum(b, a) }
+pub(super) fn plain_sum(b: Word, a: Word) -> Option<Word> {
+    (b.0 + a.0 < LIMIT).then_some(Word(b.0 + a.0))
+}
+
+#[inline(always)]
+pub(super) fn plain_difference(b: Word, a: Word) -> Option<Word> {
+    (b.0 < LIMIT && a.0 <= b.0).then(|| Word(b.0 - a.0))
+}
+
+#[inline(always)]
+pub(super) fn plain_product(b: Word, a: Word) -> Option<Word> {
+    b.0.checked_mul(a.0).filter(|&product| product < LIMIT).map(Word)
 }
 
 #[inline(always)]
 pub(super) fn subtract(b: Word, a: Word) -> Outcome<Word> {
-    if b.0 < LIMIT && a.0 <= b.0 { (Word(b.0 - a.0), None) } else { sum(b, negate(a)) }
+    add(b, negate(a))
 }
 
 /// The operand with the larger exponent is normalized as far as need be; then the other is scaled.
 #[inline(never)]
-fn sum(b: Word, a: Word) -> Outcome<Word> {
+pub(super) fn add(b: Word, a: Word) -> Outcome<Word> {
     match (b.has(MANTISSA), a.has(MANTISSA)) {
         (false, false) => return ZERO,
         (true, false) => return (b.with(FLAG, 0), None),
@@ -158,16 +169,8 @@ fn difference(high: Number, scaled: u64, fraction: u64) -> Outcome<Word> {
     Number { mantissa: result.mantissa + u64::from(fraction >= LIMIT / 2), ..result }.pack()
 }
 
-#[inline(always)]
-pub(super) fn multiply(b: Word, a: Word) -> Outcome<Word> {
-    match b.0.checked_mul(a.0) {
-        Some(integer @ ..LIMIT) => (Word(integer), None),
-        _ => product(b, a),
-    }
-}
-
 #[inline(never)]
-fn product(b: Word, a: Word) -> Outcome<Word> {
+pub(super) fn multiply(b: Word, a: Word) -> Outcome<Word> {
     let (b, a) = (Number::of(b), Number::of(a));
     if b.mantissa == 0 || a.mantissa == 0 {
         return ZERO;

@@ -2,98 +2,136 @@
 
 use std::cmp::Ordering;
 
-use super::{Core, Request};
+use super::thread::{Handler, by_syllable};
+use super::{Budget, Core, Request};
 use crate::operator::CharacterOperator as Op;
-use crate::processor::{Cause, Position};
+use crate::processor::{Cause, Position, Sequence};
 use crate::word::{ADDRESS, Address, FLAG, FRAME, MANTISSA, Word, saved};
 
 static DECODED: [Op; 4096] = Op::DECODED;
+static HANDLERS: [Handler; 4096] = by_syllable!(DECODED, handler);
+
+const fn handler(operator: Op) -> Handler {
+    // The operators after the semicolon use P, C and L, and so need them in the core.
+    macro_rules! handlers {
+        (
+            |$core:ident, $syllable:ident|
+            $($name:ident => $action:expr,)* ; $($sequencing:ident => $transfer:expr,)*
+        ) => {
+            match operator {
+                $(Op::$name => handlers!(@ $name, $core, $syllable, sequence, {
+                    $action;
+                    sequence
+                }),)*
+                $(Op::$sequencing => handlers!(@ $sequencing, $core, $syllable, sequence, {
+                    $core.sequence = sequence;
+                    $transfer;
+                    $core.sequence
+                }),)*
+            }
+        };
+        (@ $name:ident, $core:ident, $syllable:ident, $sequence:ident, $onward:block) => {
+            |$core, p, next, budget| {
+                let at = Sequence { next, p };
+                let ($syllable, $sequence) = (at.syllable(), at.after());
+                // Not every operator has a count.
+                let _ = $syllable;
+                $core.budget = budget;
+                $core.budget.count(const { Op::$name.clocks() });
+                let sequence = $onward;
+                $core.run_characters(sequence, $core.budget)
+            }
+        };
+    }
+    handlers! { |core, syllable|
+        Trs => core.transfer(count(syllable), |source, _| source),
+        Trw => core.transfer_words(count(syllable)),
+        Ceq => core.compare(count(syllable), Ordering::is_eq),
+        Cne => core.compare(count(syllable), Ordering::is_ne),
+        Ceg => core.compare(count(syllable), Ordering::is_ge),
+        Cgr => core.compare(count(syllable), Ordering::is_gt),
+        Cel => core.compare(count(syllable), Ordering::is_le),
+        Cls => core.compare(count(syllable), Ordering::is_lt),
+        Teq => core.test(count(syllable), Ordering::is_eq),
+        Tne => core.test(count(syllable), Ordering::is_ne),
+        Teg => core.test(count(syllable), Ordering::is_ge),
+        Tgr => core.test(count(syllable), Ordering::is_gt),
+        Tel => core.test(count(syllable), Ordering::is_le),
+        Tls => core.test(count(syllable), Ordering::is_lt),
+        Tan => core.test_alphanumeric(count(syllable)),
+        Sfs => core.skip_source(count(syllable).into()),
+        Srs => core.skip_source(-i32::from(count(syllable))),
+        Sfd => core.skip_destination(count(syllable).into()),
+        Srd => core.skip_destination(-i32::from(count(syllable))),
+        Rsa => core.recall_source(count(syllable)),
+        Rda => core.recall_destination(count(syllable)),
+        Ses => core.set_source(Word::descriptor(core.below_f(count(syllable)))),
+        Sed => core.set_destination(Word::descriptor(core.below_f(count(syllable)))),
+        Ssa => core.store_source(count(syllable)),
+        Stc => core.store_tally(count(syllable)),
+        Sec => core.context.r = count(syllable).into(),
+        Inc => core.context.r = (core.context.r % 64 + u16::from(count(syllable))) % 64,
+        Trz => core.transfer_zones(count(syllable)),
+        Trn => core.transfer_numerics(count(syllable)),
+        Tbn => core.blank_non_numerics(count(syllable)),
+        Bit => core.test_bit(count(syllable)),
+        Bis => core.set_bits(count(syllable), true),
+        Bir => core.set_bits(count(syllable), false),
+        Bss => core.skip_source_bits(count(syllable)),
+        Bsd => core.skip_destination_bits(count(syllable)),
+        Fad => core.add_fields(count(syllable), false),
+        Fsu => core.add_fields(count(syllable), true),
+        Icv => core.input_convert(count(syllable)),
+        Ocv => core.output_convert(count(syllable)),
+        Sda => core.store_destination(count(syllable)),
+        Tsa => core.transfer_source_address(),
+        Tda => core.transfer_destination_address(),
+        Zp1 => core.request(Request::ConditionalHalt),
+        ;
+        Bns => core.begin_loop(count(syllable)),
+        Ens => core.end_loop(),
+        Jns => core.jump_out(count(syllable)),
+        Jfw => core.jump_by(count(syllable).into()),
+        Jrv => core.jump_by(-i32::from(count(syllable))),
+        Jnc => if !core.context.msff { core.jump_out(count(syllable)) },
+        Jfc => if !core.context.msff { core.jump_by(count(syllable).into()) },
+        Jrc => if !core.context.msff { core.jump_by(-i32::from(count(syllable))) },
+        Trp => core.transfer_program(count(syllable)),
+        Sca => core.store_below_f(count(syllable), core.control_address()),
+        Rca => core.recall_control(count(syllable)),
+        Sfi => core.store_for_interrupt_by_program(),
+        Sft => core.store_for_test(),
+        Crf => core.call_repeat_field(count(syllable)),
+        Exc => core.exit_character_mode(false),
+        Cmx => core.exit_character_mode(true),
+        // Only the lowest bit of the count tells the two exits apart.
+        Unassigned => if syllable % 64 == 0 { core.exit_character_mode(count(syllable) % 2 == 1) },
+    }
+}
+
+const fn count(syllable: u16) -> u8 {
+    (syllable >> 6) as u8
+}
 
 impl Core<'_> {
     /// Executes syllables until the burst ends, or word mode begins.
-    #[inline(never)]
-    pub(super) fn run_characters(&mut self) {
-        while self.budget.0 >= 0 {
-            let syllable = self.next_syllable();
-            self.execute_character(syllable);
-        }
-    }
-
-    /// Executes a syllable. Only the common operators are here.
     #[inline(always)]
-    fn execute_character(&mut self, syllable: u16) {
-        let operator = DECODED[usize::from(syllable)];
-        let count = (syllable >> 6) as u8;
-        dispatch! { self, operator,
-            Trs => self.transfer(count, |source, _| source),
-            Trw => self.transfer_words(count),
-            Ceq => self.compare(count, Ordering::is_eq),
-            Cne => self.compare(count, Ordering::is_ne),
-            Ceg => self.compare(count, Ordering::is_ge),
-            Cgr => self.compare(count, Ordering::is_gt),
-            Cel => self.compare(count, Ordering::is_le),
-            Cls => self.compare(count, Ordering::is_lt),
-            Teq => self.test(count, Ordering::is_eq),
-            Tne => self.test(count, Ordering::is_ne),
-            Teg => self.test(count, Ordering::is_ge),
-            Tgr => self.test(count, Ordering::is_gt),
-            Tel => self.test(count, Ordering::is_le),
-            Tls => self.test(count, Ordering::is_lt),
-            Tan => self.test_alphanumeric(count),
-            Sfs => self.skip_source(count.into()),
-            Srs => self.skip_source(-i32::from(count)),
-            Sfd => self.skip_destination(count.into()),
-            Srd => self.skip_destination(-i32::from(count)),
-            Rsa => self.recall_source(count),
-            Rda => self.recall_destination(count),
-            Ses => self.set_source(Word::descriptor(self.below_f(count))),
-            Sed => self.set_destination(Word::descriptor(self.below_f(count))),
-            Ssa => self.store_source(count),
-            Stc => self.store_tally(count),
-            Sec => self.context.r = count.into(),
-            Inc => self.context.r = (self.context.r % 64 + u16::from(count)) % 64,
-            Bns => self.begin_loop(count),
-            Ens => self.end_loop(),
-            Jns => self.jump_out(count),
-            Jfw => self.jump_by(count.into()),
-            Jrv => self.jump_by(-i32::from(count)),
-            Jnc => if !self.context.msff { self.jump_out(count) },
-            Jfc => if !self.context.msff { self.jump_by(count.into()) },
-            Jrc => if !self.context.msff { self.jump_by(-i32::from(count)) },
-            _ => self.execute_rare_character(operator, syllable),
+    pub(super) fn run_characters(&mut self, sequence: Sequence, budget: Budget) -> bool {
+        if budget.0 < 0 {
+            self.leave_thread(sequence, budget);
+            false
+        } else if sequence.next.l() == 0 {
+            self.run_next_word(sequence.next, budget)
+        } else {
+            self.dispatch(&HANDLERS, sequence, budget)
         }
     }
 
     #[inline(never)]
-    fn execute_rare_character(&mut self, operator: Op, syllable: u16) {
-        let count = (syllable >> 6) as u8;
-        match operator {
-            Op::Trp => self.transfer_program(count),
-            Op::Trz => self.transfer_zones(count),
-            Op::Trn => self.transfer_numerics(count),
-            Op::Tbn => self.blank_non_numerics(count),
-            Op::Bit => self.test_bit(count),
-            Op::Bis => self.set_bits(count, true),
-            Op::Bir => self.set_bits(count, false),
-            Op::Bss => self.skip_source_bits(count),
-            Op::Bsd => self.skip_destination_bits(count),
-            Op::Fad => self.add_fields(count, false),
-            Op::Fsu => self.add_fields(count, true),
-            Op::Icv => self.input_convert(count),
-            Op::Ocv => self.output_convert(count),
-            Op::Sda => self.store_destination(count),
-            Op::Sca => self.store_below_f(count, self.control_address()),
-            Op::Rca => self.recall_control(count),
-            Op::Tsa => self.transfer_source_address(),
-            Op::Tda => self.transfer_destination_address(),
-            Op::Crf => self.call_repeat_field(count),
-            Op::Zp1 => self.request(Request::ConditionalHalt),
-            Op::Sfi => self.store_for_interrupt_by_program(),
-            Op::Sft => self.store_for_test(),
-            // Only the lowest bit of the count tells the two exits apart.
-            _ if syllable.is_multiple_of(64) => self.exit_character_mode(count % 2 == 1),
-            _ => {}
-        }
+    fn run_next_word(&mut self, next: Position, budget: Budget) -> bool {
+        self.budget = budget;
+        self.fetch(Position::new(next.c(), 0));
+        self.dispatch(&HANDLERS, self.sequence, self.budget)
     }
 
     #[inline(always)]
@@ -255,7 +293,10 @@ impl Core<'_> {
             if DECODED[usize::from(syllable)] != Op::Crf {
                 // The two count as one syllable.
                 self.budget.0 -= 1;
-                return self.execute_character(syllable);
+                let p = u64::from(syllable) << 52 | self.sequence.p >> 12;
+                let counted = Sequence { next: self.sequence.next.moved(-1), p };
+                self.dispatch(&HANDLERS, counted, self.budget);
+                return;
             }
             count = repeats as u8;
         }

@@ -87,14 +87,15 @@ impl Core<'_> {
         self.put_back_b();
         let word = self.source_word();
         self.move_source(8);
-        let (mut characters, mut rest) = ([0; 8], word.get(MANTISSA));
-        let characters = &mut characters[..digits(count) as usize];
-        let mut zone = if word.has(SIGN) && rest != 0 { MINUS } else { 0 };
-        for character in characters.iter_mut().rev() {
-            *character = (rest % 10) as u8 | std::mem::take(&mut zone);
+        let (mut text, mut rest) = (0, word.get(MANTISSA));
+        if word.has(SIGN) && rest != 0 {
+            text = MINUS.into();
+        }
+        for place in 0..digits(count) {
+            text |= (rest % 10) << (6 * place);
             rest /= 10;
         }
         self.context.msff = rest == 0;
-        characters.iter().for_each(|&character| self.put_destination(character, 1));
+        self.put_characters(text, digits(count));
     }
 }

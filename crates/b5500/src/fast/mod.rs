@@ -1,24 +1,7 @@
 //! The fast engine: one processor, a whole syllable at a time.
 //!
-//! Each mode has one loop, into which all that a common syllable does is inlined. Its only test is
-//! of the [`Budget`]: an interrupt or a change of mode is made to look as if that had run out. Word
-//! mode also has a [`lane`] for the plainest cases.
-
-/// A `match` on an operator, each arm of which first counts its syllable at a constant cost.
-macro_rules! dispatch {
-    ($core:ident, $operator:ident, $($name:ident => $action:expr,)* _ => $otherwise:expr,) => {
-        match $operator {
-            $(Op::$name => {
-                $core.budget.count(const { Op::$name.clocks() });
-                $action
-            })*
-            _ => {
-                $core.budget.count($operator.clocks());
-                $otherwise
-            }
-        }
-    };
-}
+//! The only test between two syllables is of the [`Budget`]: an interrupt or a change of mode is
+//! made to look as if that had run out. Word mode has a [`lane`] for the plainest cases.
 
 mod arithmetic;
 mod branch;
@@ -32,6 +15,7 @@ mod lane;
 mod stack;
 mod store;
 mod strings;
+mod thread;
 mod word_mode;
 
 use crate::memory::{Memory, Words, cell};
@@ -71,8 +55,9 @@ struct Budget(i64);
 
 impl Budget {
     const SYLLABLE_BITS: u32 = 22;
-    /// A syllable takes a clock at least, so the count of them cannot overflow.
-    const MOST_CLOCKS: u64 = 1 << 20;
+    /// A syllable takes a clock at least. So this bounds the count of them, and the depth of the
+    /// host's stack in a build that does not turn the handlers' last calls into jumps.
+    const MOST_CLOCKS: u64 = 1 << 12;
     /// Taken off to end the burst early.
     const PAUSE: i64 = 1 << 60;
 
@@ -143,9 +128,9 @@ pub(crate) fn run(
     operate(processor, memory, clocks.clamp(1, Budget::MOST_CLOCKS), |core| {
         while core.budget.0 >= 0 {
             if core.context.cwmf {
-                core.run_characters()
+                core.run_characters(core.sequence, core.budget);
             } else {
-                core.run_words()
+                core.run_words();
             }
             if !core.ended {
                 core.budget = core.budget.resumed();
@@ -217,18 +202,18 @@ impl Core<'_> {
         self.pause();
     }
 
-    /// Sets bits of I.
-    #[cold]
-    #[inline(never)]
+    /// Sets bits of I. A call here would make every handler save the host's registers.
+    #[inline(always)]
     fn signal(&mut self, bits: u8) {
+        std::hint::cold_path();
         self.context.i |= bits;
         self.pause();
     }
 
     /// Sets a syllable interrupt. Control state has none.
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     fn interrupt(&mut self, cause: Cause) {
+        std::hint::cold_path();
         if self.context.ncsf {
             self.context.i &= !CAUSE;
             self.signal((cause as u8) << 4);
@@ -284,9 +269,9 @@ impl Core<'_> {
         if self.sequence.next.l() == 0 {
             self.fetch(self.sequence.next);
         }
-        let Sequence { next, p } = self.sequence;
-        self.sequence = Sequence { next: next.moved(1), p: p << 12 };
-        (p >> 52) as u16
+        let syllable = self.sequence.syllable();
+        self.sequence = self.sequence.after();
+        syllable
     }
 
     #[inline(always)]

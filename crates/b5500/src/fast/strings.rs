@@ -8,7 +8,8 @@ use std::cmp::Ordering;
 
 use super::Core;
 use super::fields::bit_place;
-use crate::character::{self, BLANK, MULTIPLY, NOT_EQUAL, rank};
+use crate::character::{BLANK, MULTIPLY, NOT_EQUAL, rank};
+use crate::processor::{Context, Sequence};
 use crate::word::{Field, Word};
 
 /// The four numeric bits of each character.
@@ -18,6 +19,15 @@ pub(super) const MINUS: u8 = 0o40;
 pub(super) const ZONE: u8 = 0o60;
 /// The clocks for each character that an operator passes.
 const PER_CHARACTER: u32 = 2;
+
+/// How two strings of the same length, up to a word, compare.
+#[inline(always)]
+fn collate(source: u64, destination: u64) -> Ordering {
+    (source ^ destination).checked_ilog2().map_or(Ordering::Equal, |bit| {
+        let first_unequal = |characters: u64| rank((characters >> (bit / 6 * 6)) as u8);
+        first_unequal(source).cmp(&first_unequal(destination))
+    })
+}
 
 impl Core<'_> {
     #[inline(always)]
@@ -151,6 +161,20 @@ impl Core<'_> {
         self.move_destination(step);
     }
 
+    /// Replaces up to eight destination characters by the last so many of `text`.
+    #[inline(always)]
+    pub(super) fn put_characters(&mut self, text: u64, mut count: u32) {
+        while count != 0 {
+            let k = u32::from(self.context.k % 8);
+            let length = count.min(8 - k);
+            count -= length;
+            self.stack.b =
+                self.destination_word().with(Field::characters(k, length), text >> (6 * count));
+            self.spend(PER_CHARACTER * length);
+            self.move_destination(length as i32);
+        }
+    }
+
     /// The next characters of A and of B, up to `count`, that lie within one word of each.
     #[inline(always)]
     fn next_piece(&mut self, count: u32) -> (Field, Field, u32) {
@@ -174,14 +198,24 @@ impl Core<'_> {
     pub(super) fn transfer(&mut self, count: u8, mut merge: impl FnMut(u64, u64) -> u64) {
         self.align_source();
         self.align_destination();
+        // A scanner moves one at a time.
+        if count == 1 {
+            self.transfer_piece(1, merge);
+            return;
+        }
         let mut count = u32::from(count);
         while count != 0 {
-            let (in_a, in_b, length) = self.next_piece(count);
-            let merged = merge(self.stack.a.get(in_a), self.stack.b.get(in_b));
-            self.stack.b = self.stack.b.with(in_b, merged);
-            self.pass(length);
-            count -= length;
+            count -= self.transfer_piece(count, &mut merge);
         }
+    }
+
+    #[inline(always)]
+    fn transfer_piece(&mut self, most: u32, merge: impl FnOnce(u64, u64) -> u64) -> u32 {
+        let (in_a, in_b, length) = self.next_piece(most);
+        let merged = merge(self.stack.a.get(in_a), self.stack.b.get(in_b));
+        self.stack.b = self.stack.b.with(in_b, merged);
+        self.pass(length);
+        length
     }
 
     pub(super) fn transfer_zones(&mut self, count: u8) {
@@ -217,10 +251,16 @@ impl Core<'_> {
             let pair = self.next_syllable();
             self.put_destination((pair % 64) as u8, 1);
         }
-        for _ in 0..count / 2 {
-            let pair = self.next_syllable();
-            self.put_destination((pair / 64) as u8, 1);
-            self.put_destination((pair % 64) as u8, 1);
+        let mut pairs = u32::from(count / 2);
+        while pairs != 0 {
+            let first = self.next_syllable();
+            // The rest of its word is in P, where no store can reach it.
+            let more = (pairs - 1).min(u32::from(self.sequence.next.l()).wrapping_neg() % 4);
+            let Sequence { next, p } = self.sequence;
+            let text = (u64::from(first) << 52 | p >> 12) >> (52 - 12 * more);
+            self.sequence = Sequence { next: next.moved(more as i32), p: p << (12 * more) };
+            self.put_characters(text, 2 + 2 * more);
+            pairs -= 1 + more;
         }
     }
 
@@ -239,20 +279,31 @@ impl Core<'_> {
     /// The first unequal characters decide, and the rest are skipped unread.
     #[inline(always)]
     pub(super) fn compare(&mut self, count: u8, holds: impl FnOnce(Ordering) -> bool) {
+        let Context { g, h, k, v, .. } = self.context;
+        // Names are most often kept in whole words.
+        let order = if count == 8 && g | h | k | v == 0 {
+            let order = collate(self.source_word().0, self.destination_word().0);
+            self.pass(8);
+            order
+        } else {
+            self.compare_pieces(count.into())
+        };
+        self.context.msff = holds(order);
+    }
+
+    #[inline(never)]
+    fn compare_pieces(&mut self, mut count: u32) -> Ordering {
         self.align_source();
         self.align_destination();
-        let (mut count, mut order) = (u32::from(count), Ordering::Equal);
+        let mut order = Ordering::Equal;
         while count != 0 {
-            let (in_a, in_b, mut length) = self.next_piece(count);
-            let (source, destination) = (self.stack.a.get(in_a), self.stack.b.get(in_b));
-            if let Some(bit) = (source ^ destination).checked_ilog2() {
-                let rank = |characters: u64| character::rank((characters >> (bit / 6 * 6)) as u8);
-                (order, length) = (rank(source).cmp(&rank(destination)), count);
-            }
-            self.pass(length);
-            count -= length;
+            let (in_a, in_b, length) = self.next_piece(count);
+            order = collate(self.stack.a.get(in_a), self.stack.b.get(in_b));
+            let passed = if order.is_eq() { length } else { count };
+            self.pass(passed);
+            count -= passed;
         }
-        self.context.msff = holds(order);
+        order
     }
 
     #[inline(always)]

@@ -11,12 +11,28 @@ use super::{Core, Request};
 use crate::operator::WordOperator as Op;
 use crate::word::{ADDRESS, FLAG, FRAME, Field, MANTISSA, SIGN, Word};
 
-pub(super) static DECODED: [Op; 4096] = Op::DECODED;
+static DECODED: [Op; 4096] = Op::DECODED;
 
 /// All of a word but its flag.
 const BODY: Field = Field::bits(47, 1);
 const FORWARD: i32 = 1;
 const BACKWARD: i32 = -1;
+
+/// A `match` on an operator, each arm of which first counts its syllable at a constant cost.
+macro_rules! dispatch {
+    ($core:ident, $operator:ident, $($name:ident => $action:expr,)* _ => $otherwise:expr,) => {
+        match $operator {
+            $(Op::$name => {
+                $core.budget.count(const { Op::$name.clocks() });
+                $action
+            })*
+            _ => {
+                $core.budget.count($operator.clocks());
+                $otherwise
+            }
+        }
+    };
+}
 
 impl Core<'_> {
     /// Executes syllables until the burst ends, or character mode begins.
@@ -222,6 +238,6 @@ impl Core<'_> {
 }
 
 /// The character and the bit that DIA or DIB sets.
-fn dial(syllable: u16) -> (u8, u8) {
+pub(super) fn dial(syllable: u16) -> (u8, u8) {
     ((syllable / 512) as u8, (syllable / 64 % 8) as u8)
 }

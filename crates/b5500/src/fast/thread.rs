@@ -1,0 +1,44 @@
+//! Threading: each syllable has a handler, which ends by calling the next.
+//!
+//! P, C, L and the budget pass from one to the next in the host's registers, and are stale in the
+//! core until the thread is left.
+
+use std::hint::cold_path;
+
+use super::{Budget, Core};
+use crate::processor::{Position, Sequence};
+
+/// Executes the syllable at the left of P, and then those after it. Tells whether it stopped at a
+/// syllable that it cannot execute, and not for want of budget.
+pub(super) type Handler = fn(&mut Core, u64, Position, Budget) -> bool;
+
+/// A handler for each syllable, from a `const fn` that has one for each operator.
+macro_rules! by_syllable {
+    ($decoded:expr, $handler:expr) => {{
+        let (mut table, mut syllable) = ([$handler($decoded[0]); 4096], 0);
+        while syllable < table.len() {
+            table[syllable] = $handler($decoded[syllable]);
+            syllable += 1;
+        }
+        table
+    }};
+}
+pub(super) use by_syllable;
+
+impl Core<'_> {
+    #[inline(always)]
+    pub(super) fn dispatch(
+        &mut self,
+        handlers: &[Handler; 4096],
+        Sequence { next, p }: Sequence,
+        budget: Budget,
+    ) -> bool {
+        handlers[(p >> 52) as usize](self, p, next, budget)
+    }
+
+    #[inline(always)]
+    pub(super) fn leave_thread(&mut self, sequence: Sequence, budget: Budget) {
+        cold_path();
+        (self.sequence, self.budget) = (sequence, budget);
+    }
+}
