@@ -6,6 +6,9 @@ mod console;
 mod demo;
 mod disasm;
 mod files;
+mod get;
+mod media;
+mod panel;
 mod run;
 mod step;
 
@@ -24,10 +27,16 @@ enum Subcommand {
     Run(Box<run::Arguments>),
     /// The same, stopped at the operator's prompt
     Console(Box<run::Arguments>),
+    /// The same, at the machine's front panel in a browser
+    Panel(Box<panel::Arguments>),
     /// Assemble a program to a self-loading deck
     Asm(asm::Arguments),
     /// Disassemble a deck or a storage image
     Disasm(disasm::Arguments),
+    /// Inspect, convert and create tapes, decks, disks and listings
+    Media(media::Arguments),
+    /// Download period software into your data folder
+    Get(get::Arguments),
     /// Answer single-step vectors, as JSON Lines on standard input and output
     Step(step::Arguments),
 }
@@ -37,8 +46,11 @@ fn main() -> ExitCode {
         Subcommand::Demo(arguments) => demo::run(&arguments),
         Subcommand::Run(arguments) => run::run(&arguments),
         Subcommand::Console(arguments) => console::run(&arguments),
+        Subcommand::Panel(arguments) => panel::run(&arguments),
         Subcommand::Asm(arguments) => asm::run(&arguments),
         Subcommand::Disasm(arguments) => disasm::run(&arguments),
+        Subcommand::Media(arguments) => media::run(&arguments),
+        Subcommand::Get(arguments) => get::run(&arguments),
         Subcommand::Step(arguments) => step::run(&arguments),
     };
     match outcome {

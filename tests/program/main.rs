@@ -8,6 +8,8 @@ mod desk;
 mod files;
 mod h200;
 mod ibm2050;
+mod media;
+mod panel;
 mod rca70_45;
 mod running;
 mod state;

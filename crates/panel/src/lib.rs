@@ -1,0 +1,1 @@
+//! The front panels, served to a browser.

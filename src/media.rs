@@ -1,0 +1,10 @@
+//! `glasshouse media`
+
+use glasshouse_operator::End;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {}
+
+pub(crate) fn run(_: &Arguments) -> Result<(), End> {
+    Err(End::BadInput("`media` is not built yet".to_owned()))
+}

@@ -1,0 +1,10 @@
+//! `glasshouse panel`
+
+use glasshouse_operator::End;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {}
+
+pub(crate) fn run(_: &Arguments) -> Result<(), End> {
+    Err(End::BadInput("`panel` is not built yet".to_owned()))
+}
