@@ -6,7 +6,7 @@ use glasshouse_machine::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::panel::{self, Panel};
+use crate::panel::{self, Panel, State};
 use crate::peripheral::{self, Device, Peripherals};
 use crate::processor::{Extractions, Processor};
 use crate::{DESCRIPTION, character, disassembler, installation, view};
@@ -186,5 +186,16 @@ impl Machine for Series200 {
         }
         *self = Self { extractions: std::mem::take(&mut self.extractions), ..saved };
         Ok(())
+    }
+
+    fn lights(&self) -> Vec<Register> {
+        vec![Register::new("check", 1, matches!(self.panel.state, State::Checked(_)))]
+    }
+
+    fn readings(&self) -> Vec<(&'static str, String)> {
+        let unit = &self.processor.scientific;
+        let words = unit.accumulators.iter().chain([&unit.lor]).map(ToString::to_string);
+        let names = ["acc0", "acc1", "acc2", "acc3", "lor"];
+        names.into_iter().zip(words).filter(|_| self.processor.features.scientific).collect()
     }
 }

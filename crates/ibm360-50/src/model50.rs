@@ -264,4 +264,8 @@ impl Machine for Model50 {
     fn control_registers(&self) -> Vec<Register> {
         self.data_path_registers()
     }
+
+    fn lights(&self) -> Vec<Register> {
+        self.panel_lights()
+    }
 }

@@ -1,6 +1,6 @@
 //! The operator's keys: reset, load, and the rest.
 
-use glasshouse_machine::{Named, Program, Refusal};
+use glasshouse_machine::{Named, Program, Refusal, Register};
 use serde::{Deserialize, Serialize};
 
 use crate::Model50;
@@ -42,6 +42,19 @@ const KEYS: &[Key] = &[
 impl Model50 {
     pub(crate) fn named_keys(&self) -> Vec<Named> {
         KEYS.iter().map(|&(named, _)| named).chain(self.manual_keys()).collect()
+    }
+
+    /// The operator's lights, and the word of storage in which the next instruction begins.
+    pub(crate) fn panel_lights(&self) -> Vec<Register> {
+        let operating = self.state == State::Operating;
+        let loading = matches!(self.state, State::Loading | State::LoadFailed(_));
+        let word = self.storage.fetch(self.processor.address & !3).unwrap_or_default();
+        vec![
+            Register::new("system", 1, operating && !self.control.wait),
+            Register::new("manual", 1, self.state == State::Stopped),
+            Register::new("load", 1, loading),
+            Register::new("fetched", 8, u32::from_be_bytes(word)),
+        ]
     }
 
     pub(crate) fn press_key(&mut self, key: &str) -> Result<(), Refusal> {

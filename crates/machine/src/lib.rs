@@ -23,4 +23,4 @@ pub use machine::{Limit, Machine, Refusal, Stop};
 pub use program::{Location, Program, Segment, SourceMap};
 pub use terminal::LineEvent;
 pub use time::Time;
-pub use unit::{Medium, Output, Unit, UnitKind};
+pub use unit::{Medium, Output, Unit, UnitKind, UnitState};

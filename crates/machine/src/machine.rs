@@ -2,7 +2,7 @@
 
 use crate::{
     Description, Encoding, Engine, LineEvent, Location, Medium, Named, Output, Program, Register,
-    Time, Unit,
+    Time, Unit, UnitState,
 };
 
 /// A machine with its peripherals and their media.
@@ -144,6 +144,21 @@ pub trait Machine {
     /// The registers of the micro engine's data path and control logic.
     fn control_registers(&self) -> Vec<Register> {
         Vec::new()
+    }
+
+    /// The lights and switches of its front panel that are in neither list of registers.
+    fn lights(&self) -> Vec<Register> {
+        Vec::new()
+    }
+
+    /// What some registers mean, such as a floating-point number in decimal, each after its name.
+    fn readings(&self) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
+
+    /// What can be seen of a reader, a tape drive, a disk or a drum.
+    fn unit_state(&self, _unit: usize) -> Option<UnitState> {
+        None
     }
 }
 

@@ -6,7 +6,7 @@ use glasshouse_media::card::{Card, Deck};
 use glasshouse_media::ckd::{self, Pack, Track};
 use glasshouse_media::flat::Image;
 use glasshouse_media::print::Stroke;
-use glasshouse_media::tape::{Block, Tape};
+use glasshouse_media::tape::{Block, Reel, Tape};
 use serde::{Deserialize, Serialize};
 
 /// A peripheral unit.
@@ -82,6 +82,44 @@ impl UnitKind {
             Self::Drum(_) => "drum",
             Self::Lines(_) => "lines",
         }
+    }
+}
+
+/// What a unit that takes a medium holds, and where in it the unit stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "holds", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum UnitState {
+    /// Nothing is mounted.
+    Nothing,
+    /// A reader's hopper.
+    Cards {
+        /// How many are left.
+        count: usize,
+    },
+    /// A reel of tape.
+    Reel {
+        /// How many blocks lie before the head.
+        position: usize,
+        /// How many it has in all.
+        blocks: usize,
+        /// Whether it may be written on.
+        write_ring: bool,
+    },
+    /// A disk or a drum.
+    Disk {
+        /// Where the arm is, unless there is a head for every track.
+        cylinder: Option<u16>,
+    },
+}
+
+impl From<Option<&Reel>> for UnitState {
+    fn from(reel: Option<&Reel>) -> Self {
+        reel.map_or(Self::Nothing, |reel| Self::Reel {
+            position: reel.index(),
+            blocks: reel.tape().blocks().len(),
+            write_ring: reel.has_write_ring(),
+        })
     }
 }
 

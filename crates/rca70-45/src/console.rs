@@ -1,10 +1,10 @@
 //! The operator's keys and switches. No console manual has been found, so they are our convention.
 
-use glasshouse_machine::{Named, Program, Refusal};
+use glasshouse_machine::{Named, Program, Refusal, Register};
 use serde::{Deserialize, Serialize};
 
 use crate::Spectra70;
-use crate::cpu::{ADDRESS, Cpu, interrupt};
+use crate::cpu::{ADDRESS, Cpu, interrupt, is_architectural};
 use crate::io::Device;
 use crate::micro::entry;
 
@@ -90,6 +90,21 @@ impl Spectra70 {
         };
         action(self);
         Ok(())
+    }
+
+    /// The operator's lights, and the words of the scratch pad that no program sees.
+    pub(crate) fn panel_lights(&self) -> Vec<Register> {
+        let (cpu, activity) = (&self.cpu, &self.console.activity);
+        let loading = matches!(activity, Activity::Loading(_) | Activity::LoadFailed(_));
+        let lights = [
+            Register::new("stopped", 1, *activity == Activity::Stopped),
+            Register::new("load", 1, loading),
+            Register::new("states", 1, 16_u8 >> cpu.state.number()),
+            Register::new("counter", 5, cpu.address()),
+        ];
+        let hidden = (0..0x80).filter(|&word| !is_architectural(word));
+        let words = hidden.map(|word| Register::new(format!("sp{word:02x}"), 8, cpu.pad[word]));
+        lights.into_iter().chain(words).collect()
     }
 
     fn request(&mut self) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glasshouse_machine::{
     Configuration, Description, Encoding, Engine, Limit, Location, Machine, Medium, Named, Output,
-    Program, Refusal, Register, Stop, Time, Unit,
+    Program, Refusal, Register, Stop, Time, Unit, UnitState,
 };
 use glasshouse_s360::{InstructionCache, Storage};
 use serde::{Deserialize, Serialize};
@@ -14,7 +14,7 @@ use crate::console::{self, Console};
 use crate::cpu::{ADDRESS, Cpu};
 use crate::fast::Fast;
 use crate::installation::{self, Installation};
-use crate::io::{self, Channels, Station};
+use crate::io::{self, Channels, Device, Station};
 use crate::micro::{EoMachine, Rom, assembler, listing, program};
 use crate::{DESCRIPTION, clock, opcode};
 
@@ -281,5 +281,19 @@ impl Machine for Spectra70 {
 
     fn control_registers(&self) -> Vec<Register> {
         self.micro.registers()
+    }
+
+    fn lights(&self) -> Vec<Register> {
+        self.panel_lights()
+    }
+
+    fn unit_state(&self, unit: usize) -> Option<UnitState> {
+        match &self.channels.stations.get(unit)?.device {
+            Device::Reader(hopper) => {
+                Some(UnitState::Cards { count: hopper.as_ref().map_or(0, |cards| cards.len()) })
+            }
+            Device::Tape(reel) => Some(reel.as_ref().into()),
+            _ => None,
+        }
     }
 }
