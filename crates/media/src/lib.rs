@@ -15,6 +15,7 @@
 
 pub mod archive;
 pub mod card;
+mod characters;
 pub mod ckd;
 pub mod ebcdic;
 pub mod flat;
@@ -26,6 +27,7 @@ mod problem;
 pub mod tape;
 pub mod text;
 
+pub use characters::CharacterCode;
 pub use kind::{Kind, kind_of};
 pub use problem::{Place, Problem};
 

@@ -3,7 +3,7 @@
 use crate::{Place, Problem};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
-const CONTROL_Z: char = '\u{1A}';
+pub(crate) const CONTROL_Z: char = '\u{1A}';
 const NO_BREAK_SPACE: char = '\u{A0}';
 pub(crate) const FORM_FEED: char = '\u{C}';
 const SAVE_AS_UTF_8: &str = "save the file as UTF-8";
@@ -16,19 +16,25 @@ const WINDOWS_1252: [char; 32] = [
 
 /// Reads a text file in UTF-8, UTF-16 with a byte-order mark, or Windows-1252.
 ///
-/// Every line end becomes LF and a no-break space a blank. Byte-order marks and form feeds at
+/// Every line end becomes LF: CR LF, CR, the CR CR LF of a file that was converted twice, and
+/// Unicode's next line and separators. A no-break space becomes a blank.
+///
+/// Byte-order marks and form feeds at
 /// the start of a line are dropped, and so is Ctrl-Z at the end of the file. Tabs are kept.
 ///
 /// # Errors
 /// If the file is not text, is UTF-16 without a mark, or goes on after a Ctrl-Z.
 pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
-    let raw = characters(bytes)?;
+    let mut raw = characters(bytes)?;
+    if raw.contains("\r\r\n") && raw.matches("\r\r\n").count() == raw.matches('\n').count() {
+        raw = raw.replace("\r\r\n", "\n");
+    }
     let mut text = String::with_capacity(raw.len());
     let mut rest = raw.chars().peekable();
     while let Some(character) = rest.next() {
         match character {
             '\r' if rest.peek() == Some(&'\n') => {}
-            '\r' => text.push('\n'),
+            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => text.push('\n'),
             BYTE_ORDER_MARK | FORM_FEED if text.is_empty() || text.ends_with('\n') => {}
             NO_BREAK_SPACE => text.push(' '),
             CONTROL_Z if rest.all(|after| matches!(after, CONTROL_Z | '\r' | '\n')) => break,
@@ -49,6 +55,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
 /// Undoes the encoding and nothing else: line ends and form feeds stay as they are.
 pub(crate) fn characters(bytes: &[u8]) -> Result<String, Problem> {
     match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            Err(Problem::new(Place::File, "the file is in UTF-32", SAVE_AS_UTF_8))
+        }
         [0xFF, 0xFE, rest @ ..] => utf_16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf_16(rest, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, rest @ ..] => str::from_utf8(rest).map(String::from).map_err(|error| {
@@ -64,7 +73,7 @@ pub(crate) fn characters(bytes: &[u8]) -> Result<String, Problem> {
 }
 
 pub(crate) fn is_marked_utf_16(bytes: &[u8]) -> bool {
-    matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
+    matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..])
 }
 
 /// Whether the bytes, taken in pairs, are nearly all ASCII text and never NUL.
@@ -97,6 +106,14 @@ fn utf_16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Problem> {
         text.push(character.map_err(|_| broken(place_after(&text)))?);
     }
     if odd_byte.is_empty() { Ok(text) } else { Err(broken(place_after(&text))) }
+}
+
+/// The byte for a character in Windows-1252, if it has one.
+pub fn to_windows_1252(character: char) -> Option<u8> {
+    match u8::try_from(character) {
+        Ok(byte @ (..0x80 | 0xA0..)) => Some(byte),
+        _ => (0x80..0xA0).zip(WINDOWS_1252).find(|pair| pair.1 == character).map(|pair| pair.0),
+    }
 }
 
 fn windows_1252(bytes: &[u8]) -> String {

@@ -43,9 +43,10 @@ const COMMERCIAL: [char; 5] = ['&', '#', '@', '%', '⌑'];
 const FORTRAN: [char; 5] = ['+', '=', '\'', '(', ')'];
 
 /// The B5500's characters in the order of their BCL codes, which are those of BCD tape.
-const BCL: &str = "?1234567890#@:>} /STUVWXYZ!,%=]\"-JKLMNOPQR|$*);{&ABCDEFGHI+.[(<~";
+pub(crate) const BCL: &str = "?1234567890#@:>} /STUVWXYZ!,%=]\"-JKLMNOPQR|$*);{&ABCDEFGHI+.[(<~";
 /// The same in the order of their internal codes.
-const INTERNAL: &str = "0123456789#@?:>}+ABCDEFGHI.[&(<~|JKLMNOPQR$*-);{ /STUVWXYZ,%!=]\"";
+pub(crate) const INTERNAL: &str =
+    "0123456789#@?:>}+ABCDEFGHI.[&(<~|JKLMNOPQR$*-);{ /STUVWXYZ,%!=]\"";
 const INVALID_PUNCH: u16 = 0o0700;
 
 impl CardCode {
@@ -78,6 +79,11 @@ impl CardCode {
         };
         (self.holes(candidate) == Some(holes)).then_some(candidate)
     }
+}
+
+/// The character for a code of BCD tape. Code 00 cannot be recorded there.
+pub(crate) fn bcd_character(code: u8) -> Option<char> {
+    CardCode::Ibm029.character(hollerith::from_bcd(code)).filter(|_| code != 0)
 }
 
 /// The six bits that a B5500 holds in memory for a character.

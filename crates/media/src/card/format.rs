@@ -68,6 +68,23 @@ pub(crate) fn recognize(bytes: &[u8]) -> Result<DeckFormat, Problem> {
     }
 }
 
+/// A file without the piece of a card at which its writing was cut short.
+pub(super) fn whole_cards(bytes: &[u8], format: Option<DeckFormat>) -> &[u8] {
+    use DeckFormat::{Binary, Cbn, Ebcdic, H80, Pcd, Text};
+    if format.or_else(|| recognize(bytes).ok()) == Some(Text) {
+        return bytes;
+    }
+    let sizes =
+        [(H80, 3, 123), (Cbn, 0, 160), (Binary, 0, 160), (Pcd, 0, 160), (Ebcdic, 0, COLUMNS)];
+    let whole = |(candidate, heading, size): (DeckFormat, usize, usize)| {
+        let cards = &bytes[..bytes.len() - bytes.len().checked_sub(heading)? % size];
+        (format.or_else(|| recognize(cards).ok()) == Some(candidate)).then_some(cards)
+    };
+    // A file that has the structure of a format to its very end is whole.
+    let is_whole = !matches!(recognize(bytes), Ok(Text | Ebcdic));
+    sizes.into_iter().find_map(whole).filter(|_| !is_whole).unwrap_or(bytes)
+}
+
 /// UTF-16 without a mark is included, so that the text reader can say what is wrong with it.
 fn is_unicode(bytes: &[u8]) -> bool {
     let has_line_end = bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r'));

@@ -105,7 +105,8 @@ fn read_fixed(
     Deck::gather(bytes.chunks(size).zip(1..).map(|(card, number)| {
         if card.len() < size {
             let cause = format!("the last card has {} bytes of {size}", card.len());
-            return Err(malformed(number, &cause));
+            let remedy = "drop it with --truncate, or name the format with --deck-format NAME";
+            return Err(Problem::new(Place::Card(number), cause, remedy));
         }
         decode(card).map(Entry::Card).map_err(|cause| malformed(number, cause))
     }))

@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Place, Problem};
 pub use code::CardCode;
+pub(crate) use code::{BCL, INTERNAL, bcd_character};
 pub use format::DeckFormat;
 pub(crate) use format::recognize;
 pub use writer::DeckWriter;
@@ -122,7 +123,7 @@ impl Deck {
     }
 }
 
-/// How to read a deck. All but `format` concern text alone.
+/// How to read a deck.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct DeckOptions {
     /// The keypunch that turns characters into holes.
@@ -131,7 +132,7 @@ pub struct DeckOptions {
     pub format: Option<DeckFormat>,
     /// Punch lower-case letters as such. Only the 029 code has them.
     pub keep_case: bool,
-    /// Drop text past column 80 instead of refusing the deck.
+    /// Drop text past column 80, or a last card that is incomplete, instead of refusing the deck.
     pub truncate: bool,
 }
 
@@ -151,8 +152,14 @@ pub struct LoadedDeck {
 /// # Errors
 /// At the first thing that cannot be punched, or if there are no cards or over 500,000.
 pub fn read_deck(bytes: &[u8], options: &DeckOptions) -> Result<LoadedDeck, Problem> {
-    let format = options.format.map_or_else(|| recognize(bytes), Ok)?;
     let mut warnings = Vec::new();
+    let whole = if options.truncate { format::whole_cards(bytes, options.format) } else { bytes };
+    if whole.len() < bytes.len() {
+        let (place, cause) = (Place::Offset(whole.len() as u64), "an incomplete card was dropped");
+        warnings.push(Problem::new(place, cause, "check that no more is missing"));
+    }
+    let bytes = whole;
+    let format = options.format.map_or_else(|| recognize(bytes), Ok)?;
     let deck = match format {
         DeckFormat::Text => source::read(bytes, options, &mut warnings),
         DeckFormat::Ebcdic => image::read_ebcdic(bytes),

@@ -14,6 +14,8 @@ const END_OF_TRACK: [u8; 8] = [0xFF; 8];
 /// SimH writes only this much of the end marker.
 const SHORT_END_OF_TRACK: [u8; 4] = [0xFF; 4];
 const MAX_CYLINDERS: u16 = 1000;
+const MAX_WARNINGS: usize = 10;
+const SALVAGE: &str = "`glasshouse media convert --lossy` copies what is whole";
 const GET_A_COPY: &str = "get a sound copy of the pack";
 
 pub(crate) fn has_signature(bytes: &[u8]) -> bool {
@@ -25,24 +27,52 @@ pub(crate) fn has_signature(bytes: &[u8]) -> bool {
 /// # Errors
 /// If the image is compressed, of another device, damaged, or over 1,000 cylinders long.
 pub fn read_pack(bytes: &[u8]) -> Result<Pack, Problem> {
+    let (pack, damage) = salvage_pack(bytes)?;
+    damage.into_iter().next().map_or(Ok(pack), Err)
+}
+
+/// Reads what is whole of an image, and gives the first places at which it is damaged.
+///
+/// A damaged track keeps the records before the fault. An incomplete last cylinder is left out.
+///
+/// # Errors
+/// If the image is compressed, of another device, or not 1 to 1,000 cylinders long.
+pub fn salvage_pack(bytes: &[u8]) -> Result<(Pack, Vec<Problem>), Problem> {
     let model = read_header(bytes)?;
     let slots = bytes.get(HEADER_BYTES..).unwrap_or_default();
     let cylinder_bytes = slot_bytes(model) * usize::from(model.heads());
-    if slots.is_empty() || !slots.len().is_multiple_of(cylinder_bytes) {
-        let place = Place::Offset(bytes.len() as u64);
-        return Err(Problem::new(place, "the file ends inside a cylinder", GET_A_COPY));
-    }
-    if slots.len() / cylinder_bytes > MAX_CYLINDERS.into() {
-        let cause = format!("the pack has over {MAX_CYLINDERS} cylinders");
-        return Err(Problem::new(Place::File, cause, "use a pack of the real size, 203"));
-    }
-    let read = |(slot, (cylinder, head))| {
-        let cause = "the records run past the end of the track";
-        let damaged = || Problem::new(Place::Track { cylinder, head }, cause, GET_A_COPY);
-        read_track(slot).ok_or_else(damaged)
+    let cut = |remedy| {
+        Problem::new(Place::Offset(bytes.len() as u64), "the file ends inside a cylinder", remedy)
     };
-    let tracks = slots.chunks(slot_bytes(model)).zip(model.addresses(MAX_CYLINDERS)).map(read);
-    Ok(Pack { model, tracks: tracks.collect::<Result<_, _>>()? })
+    let cylinders = match u16::try_from(slots.len() / cylinder_bytes) {
+        Ok(0) => return Err(cut(GET_A_COPY)),
+        Ok(cylinders @ ..=MAX_CYLINDERS) => cylinders,
+        _ => {
+            let cause = format!("the pack has over {MAX_CYLINDERS} cylinders");
+            return Err(Problem::new(Place::File, cause, "use a pack of the real size, 203"));
+        }
+    };
+    let (mut tracks, mut damage) = (Vec::new(), Vec::new());
+    for (slot, (cylinder, head)) in slots.chunks(slot_bytes(model)).zip(model.addresses(cylinders))
+    {
+        let mut track = Track { home_address: [0; 5], records: Vec::new() };
+        if read_track(slot, &mut track).is_none() {
+            keep_sound_records(&mut track);
+            let cause = "the records run past the end of the track";
+            let problem = || Problem::new(Place::Track { cylinder, head }, cause, SALVAGE);
+            damage.extend((damage.len() < MAX_WARNINGS).then(problem));
+        }
+        tracks.push(track);
+    }
+    damage.extend((!slots.len().is_multiple_of(cylinder_bytes)).then(|| cut(SALVAGE)));
+    Ok((Pack { model, tracks }, damage))
+}
+
+/// Past a fault, the zeros that fill a slot read as empty records.
+fn keep_sound_records(track: &mut Track) {
+    let is_sound = |record: &&Record| record.count() != [0; 8];
+    let sound = track.records.iter().take_while(is_sound).count();
+    track.records.truncate(sound);
 }
 
 fn read_header(bytes: &[u8]) -> Result<Model, Problem> {
@@ -72,18 +102,19 @@ fn read_header(bytes: &[u8]) -> Result<Model, Problem> {
     Ok(model)
 }
 
-fn read_track(slot: &[u8]) -> Option<Track> {
+/// Fills `track` from its slot. Gives `None` if that has no end marker where one is due.
+fn read_track(slot: &[u8], track: &mut Track) -> Option<()> {
     let (&home_address, mut rest) = slot.split_first_chunk()?;
-    let mut records = Vec::new();
+    track.home_address = home_address;
     while !rest.starts_with(&SHORT_END_OF_TRACK) {
         let (&id, after_id) = rest.split_first_chunk()?;
         let (&[key_length, d0, d1], fields) = after_id.split_first_chunk()?;
         let (key, after_key) = fields.split_at_checked(key_length.into())?;
         let (data, after) = after_key.split_at_checked(u16::from_be_bytes([d0, d1]).into())?;
-        records.push(Record { id, key: key.to_vec(), data: data.to_vec() });
+        track.records.push(Record { id, key: key.to_vec(), data: data.to_vec() });
         rest = after;
     }
-    Some(Track { home_address, records })
+    Some(())
 }
 
 impl Pack {

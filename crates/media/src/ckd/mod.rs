@@ -6,7 +6,7 @@ mod model;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use image::has_signature;
-pub use image::{read_pack, track_image};
+pub use image::{read_pack, salvage_pack, track_image};
 pub use model::Model;
 
 /// The data length of the record 0 that formatting writes.

@@ -19,7 +19,7 @@ pub fn read_listing(bytes: &[u8], format: Option<ListingFormat>) -> Result<Vec<S
     let carriage = Carriage::new(CarriageTape::with_every_channel());
     let mut paper = Paper { carriage, strokes: Vec::new() };
     match format.map_or_else(|| recognize(bytes), Ok)? {
-        ListingFormat::Plain => paper.read_plain(&text::characters(bytes)?),
+        ListingFormat::Plain => paper.read_plain(&plain_text(bytes)?),
         ListingFormat::Asa => paper.read_asa(&text::decode(bytes)?),
         ListingFormat::MachineCode => paper.read_machine_code(bytes),
     }?;
@@ -44,6 +44,12 @@ fn recognize(bytes: &[u8]) -> Result<ListingFormat, Problem> {
     Ok(ListingFormat::Plain)
 }
 
+/// A lone CR overprints, unless the file has no other line end.
+fn plain_text(bytes: &[u8]) -> Result<String, Problem> {
+    let text = text::characters(bytes)?;
+    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
+}
+
 fn asa_motion(control: char) -> Option<Motion> {
     match control {
         '+' => Some(Motion::Space(0)),
@@ -64,7 +70,7 @@ struct Paper {
 impl Paper {
     fn read_plain(&mut self, text: &str) -> Result<(), Problem> {
         const ENDS: [char; 3] = ['\n', '\r', FORM_FEED];
-        for piece in text.split_inclusive(ENDS) {
+        for piece in text.trim_end_matches(text::CONTROL_Z).split_inclusive(ENDS) {
             let line = piece.trim_end_matches(ENDS);
             if !line.is_empty() {
                 self.print(expand_tabs(line).chars())?;

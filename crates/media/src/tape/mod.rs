@@ -49,7 +49,8 @@ impl Block {
         Self::Record { data: data.into(), error: false }
     }
 
-    fn data(&self) -> Option<&[u8]> {
+    /// The frames, if it is a record.
+    pub fn data(&self) -> Option<&[u8]> {
         match self {
             Self::Record { data, .. } => Some(data),
             Self::Mark | Self::Unreadable => None,
@@ -113,21 +114,27 @@ impl Tape {
         self.bare || frames.iter().all(|&frame| Parity::of(frame) == parity)
     }
 
-    /// The whole tape as a file.
+    /// The blocks with their frames as a file of this format keeps them.
     ///
-    /// Frames without parity are taken to be binary. So they get odd parity in a P7B file, and a
-    /// Honeywell file takes records of odd parity by dropping it.
+    /// Frames without parity are taken to be binary. So they get odd parity for a P7B file, and
+    /// records of odd parity lose it for a Honeywell file.
+    pub fn blocks_for(&self, format: TapeFormat) -> impl Iterator<Item = Block> {
+        self.blocks.iter().cloned().map(move |mut block| {
+            if let Block::Record { data, .. } = &mut block {
+                seven_track::adapt_parity(data, self.bare, format);
+            }
+            block
+        })
+    }
+
+    /// The whole tape as a file, made of [`Tape::blocks_for`] its format.
     ///
     /// # Errors
     /// At the first block that the format cannot hold.
     pub fn to_image(&self, format: TapeFormat) -> Result<Vec<u8>, Problem> {
         let mut layout = TapeLayout::new(format);
         let mut image = Vec::new();
-        for (index, block) in self.blocks.iter().enumerate() {
-            let mut block = block.clone();
-            if let Block::Record { data, .. } = &mut block {
-                seven_track::adapt_parity(data, self.bare, format);
-            }
+        for (index, block) in self.blocks_for(format).enumerate() {
             image.extend(layout.record(index, &block)?.1);
         }
         Ok(image)

@@ -1,5 +1,5 @@
 use glasshouse_media::Place;
-use glasshouse_media::ckd::{Model, Pack, Record, read_pack, track_image};
+use glasshouse_media::ckd::{Model, Pack, Record, read_pack, salvage_pack, track_image};
 
 fn record(key: usize, data: usize) -> Record {
     Record { id: [0, 0, 0, 0, 1], key: vec![0xD2; key], data: vec![0xC4; data] }
@@ -93,4 +93,22 @@ fn a_track_that_would_not_read_back_is_refused() {
         pack.track_mut(0, 1).unwrap().records.push(bad);
         assert_eq!(pack.to_image().unwrap_err().place, Place::Track { cylinder: 0, head: 1 });
     }
+}
+
+#[test]
+fn a_torn_track_and_a_cut_cylinder_lose_nothing_else() {
+    let mut image = small_image();
+    let mut pack = read_pack(&image).unwrap();
+    let track = pack.track_mut(0, 3).unwrap();
+    track.records.extend([record(0, 100), record(0, 3400)]);
+    let (offset, bytes) = track_image(Model::Ibm2311, 0, 3, track).unwrap();
+    // The write stops just after the first new record, and a second cylinder is begun.
+    image[offset as usize..][..129].copy_from_slice(&bytes[..129]);
+    image.extend([0; 100]);
+    track.records.pop();
+
+    let (salvaged, damage) = salvage_pack(&image).unwrap();
+    let places: Vec<Place> = damage.iter().map(|problem| problem.place).collect();
+    assert_eq!(places, [Place::Track { cylinder: 0, head: 3 }, Place::Offset(41_572)]);
+    assert_eq!(salvaged, pack);
 }

@@ -164,3 +164,26 @@ fn a_pcd_card_may_ask_to_be_printed_on() {
     let Entry::Card(card) = &loaded.deck.entries[0] else { panic!("no card") };
     assert_eq!(card.text(CardCode::Honeywell).as_deref(), Some("1O"));
 }
+
+#[test]
+fn rarer_line_ends_give_the_same_cards_and_utf_32_is_named() {
+    let deck = |text: &str| read_deck(text.as_bytes(), &DeckOptions::default()).unwrap().deck;
+    for end in ["\r\r\n", "\u{85}", "\u{2028}"] {
+        assert_eq!(deck(&"A B\n\nC\n".replace('\n', end)), deck("A B\n\nC\n"), "{end:?}");
+    }
+    for file in [*b"\xFF\xFE\0\0A\0\0\0", *b"\0\0\xFE\xFF\0\0\0A"] {
+        assert!(refusal(&file).cause.contains("UTF-32"));
+    }
+}
+
+#[test]
+fn a_deck_that_was_cut_inside_a_card_can_be_truncated_to_whole_ones() {
+    let options = DeckOptions { truncate: true, ..DeckOptions::default() };
+    for extension in ["ebc", "bin", "pcd", "cbn", "h80"] {
+        let file = sample(&format!("cards/clean.{extension}"));
+        let whole = read_deck(&file, &options).unwrap();
+        let cut = read_deck(&file[..file.len() - 33], &options).unwrap();
+        assert_eq!(cut.deck.entries, whole.deck.entries[..6], "{extension}");
+        assert_eq!((whole.warnings.len(), cut.warnings.len()), (0, 1));
+    }
+}
