@@ -2,7 +2,7 @@
 
 use glasshouse_machine::{
     Configuration, Description, Encoding, Limit, Location, Machine, Medium, Named, Output, Program,
-    Refusal, Register, Stop, Time, Unit,
+    Refusal, Register, Stop, Time, Unit, UnitState,
 };
 use serde::{Deserialize, Serialize};
 
@@ -84,6 +84,10 @@ impl Machine for Series200 {
 
     fn medium(&self, unit: usize) -> Option<Medium> {
         self.peripherals.medium(device(unit).ok()?)
+    }
+
+    fn unit_state(&self, unit: usize) -> Option<UnitState> {
+        self.peripherals.state(device(unit).ok()?)
     }
 
     fn boot(&mut self, unit: usize) -> Result<(), Refusal> {

@@ -2,7 +2,7 @@
 
 use glasshouse_machine::{
     Configuration, Description, Encoding, Engine, Limit, Location, Machine, Medium, Named, Output,
-    Program, Refusal, Register, Stop, Time, Unit,
+    Program, Refusal, Register, Stop, Time, Unit, UnitState,
 };
 use glasshouse_s360::{InstructionCache, Processor, Storage};
 use serde::{Deserialize, Serialize};
@@ -143,6 +143,10 @@ impl Machine for Model50 {
 
     fn medium(&self, unit: usize) -> Option<Medium> {
         self.channels.devices().nth(unit)?.1.medium()
+    }
+
+    fn unit_state(&self, unit: usize) -> Option<UnitState> {
+        self.channels.devices().nth(unit)?.1.state()
     }
 
     fn boot(&mut self, unit: usize) -> Result<(), Refusal> {

@@ -3,7 +3,7 @@
 //! No Honeywell description of the address register was at hand. Its last four characters, and what
 //! formatting takes from it, follow the conjecture of Douglas Miller's simulator.
 
-use glasshouse_machine::{Output, Time};
+use glasshouse_machine::{Output, Time, UnitState};
 use glasshouse_media::flat::Image;
 use serde::{Deserialize, Serialize};
 
@@ -114,6 +114,12 @@ impl DiskControl {
 
     pub(super) fn mount(&mut self, drive: u8, pack: Option<Image>) {
         self.drives[usize::from(drive % DRIVES)] = Drive { pack, ..Drive::default() };
+    }
+
+    pub(super) fn state(&self, drive: u8) -> UnitState {
+        let loaded = self.drives.get(usize::from(drive)).filter(|drive| drive.pack.is_some());
+        loaded
+            .map_or(UnitState::Nothing, |drive| UnitState::Disk { cylinder: Some(drive.cylinder) })
     }
 
     pub(super) fn pack(&self, drive: u8) -> Option<&Image> {

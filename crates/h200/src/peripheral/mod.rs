@@ -12,7 +12,7 @@ mod tape;
 mod transfer;
 mod unit_record;
 
-use glasshouse_machine::{Medium, Output, Refusal, Time, Unit, UnitKind};
+use glasshouse_machine::{Medium, Output, Refusal, Time, Unit, UnitKind, UnitState};
 use glasshouse_media::tape::Reel;
 use serde::{Deserialize, Serialize};
 
@@ -273,6 +273,17 @@ impl Peripherals {
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn state(&self, device: Device) -> Option<UnitState> {
+        match device {
+            Device::Reader => Some(UnitState::Cards { count: self.reader.hopper.len() }),
+            Device::Tape(drive) => {
+                Some(self.tapes.get(usize::from(drive))?.as_ref().map(|drive| &drive.reel).into())
+            }
+            Device::Disk(drive) => Some(self.disks.state(drive)),
+            _ => None,
+        }
     }
 
     pub(crate) fn medium(&self, device: Device) -> Option<Medium> {

@@ -13,7 +13,7 @@ const REWIND_FRAME: Time = Time::micros(17);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct TapeDrive {
-    reel: Reel,
+    pub(super) reel: Reel,
     /// There has been a bad record since the program last asked.
     pub(super) error: bool,
     /// The last movement ran onto blank tape.

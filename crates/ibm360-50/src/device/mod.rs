@@ -11,7 +11,7 @@ mod response;
 pub(crate) mod tape;
 pub(crate) mod typewriter;
 
-use glasshouse_machine::{Medium, Output, Refusal, Time, UnitKind};
+use glasshouse_machine::{Medium, Output, Refusal, Time, UnitKind, UnitState};
 use glasshouse_media::ebcdic;
 use serde::{Deserialize, Serialize};
 
@@ -110,6 +110,15 @@ impl Device {
         match &self.mechanism {
             Mechanism::Tape(drive) => drive.medium(),
             Mechanism::Disk(drive) => drive.medium(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn state(&self) -> Option<UnitState> {
+        match &self.mechanism {
+            Mechanism::Reader(reader) => Some(UnitState::Cards { count: reader.hopper.len() }),
+            Mechanism::Tape(drive) => Some(drive.reel.as_ref().into()),
+            Mechanism::Disk(drive) => Some(drive.state()),
             _ => None,
         }
     }

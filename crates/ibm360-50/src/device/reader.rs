@@ -25,7 +25,7 @@ const UNUSUAL_SEQUENCE: u16 = 0x0200;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Reader {
     /// The first card is the one in the buffer.
-    hopper: VecDeque<Entry>,
+    pub(super) hopper: VecDeque<Entry>,
     /// The END OF FILE key, which is pressed whenever cards are put in.
     end_of_file: bool,
     /// The card in the buffer has been read.

@@ -4,7 +4,7 @@ mod access;
 mod command;
 mod write;
 
-use glasshouse_machine::{Medium, Output, Refusal};
+use glasshouse_machine::{Medium, Output, Refusal, UnitState};
 use glasshouse_media::ckd::Model;
 use serde::{Deserialize, Serialize};
 
@@ -53,6 +53,11 @@ impl DiskDrive {
             command: Command::NoOperation,
             orientation: Orientation::None,
         }
+    }
+
+    pub(super) fn state(&self) -> UnitState {
+        let arm = |access: &Access| UnitState::Disk { cylinder: Some(access.cylinder) };
+        self.access.as_ref().map_or(UnitState::Nothing, arm)
     }
 
     pub(super) fn medium(&self) -> Option<Medium> {

@@ -41,7 +41,7 @@ const LONGEST_BLOCK: usize = 8 << 20;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct TapeDrive {
-    reel: Option<Reel>,
+    pub(super) reel: Option<Reel>,
     /// Whether the head has seven tracks. If the configuration does not say, the tape decides.
     seven_track: Option<bool>,
     pub(crate) mode: Mode,
