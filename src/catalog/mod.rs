@@ -103,14 +103,14 @@ pub(crate) fn judge(assembly: &Assembly, name: &str) -> Result<(), End> {
 }
 
 /// Which machine, and how it is equipped.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(crate) struct Choice {
     /// The machine: ibm360-50, rca70-45, b5500 or h200
     #[arg(value_name = "MACHINE", value_parser = find)]
     pub(crate) entry: &'static Entry,
     /// Run whole instructions, the machine's own control logic, or each checked against the other
     #[arg(long, value_name = "fast|micro|both", default_value_t)]
-    engine: Engine,
+    pub(crate) engine: Engine,
     /// The microprogram for the micro engine
     #[arg(long, value_name = "FILE")]
     pub(crate) ros: Option<PathBuf>,
