@@ -12,6 +12,8 @@ use crate::{Access, Command, End, Input, Session};
 
 /// The version of the format. A file without one is of version 1.
 const VERSION: u32 = 1;
+/// A machine is built for each setting, to find the line at fault, so their number is bounded.
+const LARGEST: usize = 32 << 10;
 
 #[derive(Deserialize)]
 struct Versioned {
@@ -72,8 +74,13 @@ pub struct ConfigFile {
 impl ConfigFile {
     /// Reads the configuration of the machine called `machine`.
     pub fn read(path: &Path, machine: &str) -> Result<Self, End> {
-        let mut file =
-            Self { path: path.to_owned(), text: Input::read(path)?.text()?, ..Self::default() };
+        let text = Input::read(path)?.text()?;
+        if text.len() > LARGEST {
+            let cause =
+                format_args!("it is over {} KiB, which no configuration needs", LARGEST >> 10);
+            return Err(End::bad_file(path, cause, "check that it is the file you meant"));
+        }
+        let mut file = Self { path: path.to_owned(), text, ..Self::default() };
         // A later version is named as such, not blamed for the keys that this one does not know.
         if let Some(version) =
             file.parse::<Versioned>()?.version.filter(|version| *version.get_ref() != VERSION)

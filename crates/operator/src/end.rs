@@ -64,7 +64,10 @@ impl End {
                 ("it exists".to_owned(), "choose another name, or give --force to replace it")
             }
             io::ErrorKind::IsADirectory => ("it is a folder".to_owned(), "name a file"),
-            io::ErrorKind::StorageFull => {
+            io::ErrorKind::FileTooLarge => {
+                ("it has reached the limit on a file's size".to_owned(), "raise that and run again")
+            }
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
                 ("the disk is full".to_owned(), "make room and run again")
             }
             _ => (error.to_string(), "check the path and its permissions"),

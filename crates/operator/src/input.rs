@@ -5,13 +5,18 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use glasshouse_media::card::{CardCode, DeckFormat, DeckOptions, LoadedDeck, read_deck};
+use glasshouse_media::ckd::{Pack, salvage_pack};
 use glasshouse_media::tape::{LoadedTape, TapeFormat, read_tape};
-use glasshouse_media::{Problem, archive, text};
+use glasshouse_media::{Kind, Place, Problem, archive, kind_of, text};
 
 use crate::{End, tell};
 
 /// More than any reel or pack holds. It also stops a file that never ends.
 const LARGEST_FILE: u64 = 256 << 20;
+// What is made of a line of text is many times its size, so text has lower limits.
+const LARGEST_TEXT: usize = 32 << 20;
+const MOST_LINES: usize = 500_000;
+const LONGEST_LINE: usize = 4096;
 
 /// What a user can say about files that their contents do not.
 #[derive(Clone, Debug, Default)]
@@ -25,7 +30,7 @@ pub struct ReadOptions {
     pub tape_format: Option<TapeFormat>,
     /// Punch lower-case letters as such.
     pub keep_case: bool,
-    /// Drop text past column 80.
+    /// Drop text past column 80, or a last card that is incomplete.
     pub truncate: bool,
 }
 
@@ -40,19 +45,22 @@ pub struct Input {
 impl Input {
     /// Reads a whole file.
     pub fn read(path: &Path) -> Result<Self, End> {
+        Self::read_from(path, &File::open(path).map_err(|error| End::cannot("read", path, &error))?)
+    }
+
+    pub(crate) fn read_from(path: &Path, file: &File) -> Result<Self, End> {
+        check_size(path, file.metadata().map_or(0, |metadata| metadata.len()))?;
         let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes))
-            .map_err(|error| End::cannot("read", path, &error))?;
-        if bytes.len() as u64 > LARGEST_FILE {
-            return Err(End::bad_file(
-                path,
-                "it is larger than 256 MiB",
-                "check that it is the file you meant",
-            ));
-        }
-        let unpacked = archive::unpack(bytes).map_err(|problem| End::in_file(path, &problem))?;
-        Ok(Self { path: path.to_owned(), bytes: unpacked.bytes, compressed: unpacked.compressed })
+        let read = file.take(LARGEST_FILE + 1).read_to_end(&mut bytes);
+        read.map_err(|error| End::cannot("read", path, &error))?;
+        Self::new(path, bytes)
+    }
+
+    /// The contents of a file that has come by some other way, under its `name`.
+    pub fn new(name: &Path, bytes: Vec<u8>) -> Result<Self, End> {
+        check_size(name, bytes.len() as u64)?;
+        let unpacked = archive::unpack(bytes).map_err(|problem| End::in_file(name, &problem))?;
+        Ok(Self { path: name.to_owned(), bytes: unpacked.bytes, compressed: unpacked.compressed })
     }
 
     /// Where it came from.
@@ -74,9 +82,33 @@ impl Input {
         }
     }
 
-    /// What it holds, as text with LF line ends.
+    /// What it holds, as text with LF line ends: source, a microprogram, a script or a configuration.
     pub fn text(&self) -> Result<String, End> {
-        text::decode(&self.bytes).map_err(|problem| self.refuse(&problem))
+        let too_much = |place, cause: String| {
+            self.refuse(&Problem::new(place, cause, "check that it is the file you meant"))
+        };
+        if self.bytes.len() > LARGEST_TEXT {
+            let cause = format!("it is over {} MiB of text", LARGEST_TEXT >> 20);
+            return Err(too_much(Place::File, cause));
+        }
+        let text = text::decode(&self.bytes).map_err(|problem| self.refuse(&problem))?;
+        for (line, characters) in (1..).zip(text.lines()) {
+            if line > MOST_LINES {
+                return Err(too_much(Place::File, format!("it has over {MOST_LINES} lines")));
+            } else if characters.len() > LONGEST_LINE && characters.chars().count() > LONGEST_LINE {
+                let cause = format!("the line has over {LONGEST_LINE} characters");
+                return Err(too_much(Place::Text { line, column: LONGEST_LINE + 1 }, cause));
+            }
+        }
+        Ok(text)
+    }
+
+    /// Which medium it holds. Its name counts only for a tape too damaged to be known without.
+    pub fn kind(&self) -> Kind {
+        match kind_of(&self.bytes) {
+            Kind::Deck if self.tape_by_name().is_some() => Kind::Tape,
+            kind => kind,
+        }
     }
 
     /// An error in this file.
@@ -88,7 +120,8 @@ impl Input {
         self.compressed
     }
 
-    pub(crate) fn deck(&self, options: &ReadOptions, code: CardCode) -> Result<LoadedDeck, End> {
+    /// Reads it as cards, in `code` if it is text, and shows any warnings.
+    pub fn deck(&self, options: &ReadOptions, code: CardCode) -> Result<LoadedDeck, End> {
         let ReadOptions { deck_format: format, keep_case, truncate, .. } = *options;
         let loaded = read_deck(&self.bytes, &DeckOptions { code, format, keep_case, truncate });
         loaded
@@ -96,14 +129,36 @@ impl Input {
             .map_err(|problem| self.refuse(&problem))
     }
 
-    /// An empty file is a blank tape, in the format of its extension.
-    pub(crate) fn tape(&self, options: &ReadOptions) -> Result<LoadedTape, End> {
-        let by_name =
-            || TapeFormat::from_extension(&self.extension()).filter(|_| self.bytes.is_empty());
-        let loaded = read_tape(&self.bytes, options.tape_format.or_else(by_name));
+    /// Reads it as a tape, and shows any warnings. An empty file is a blank tape, in the format of
+    /// its extension.
+    pub fn tape(&self, options: &ReadOptions) -> Result<LoadedTape, End> {
+        let named = TapeFormat::from_extension(&self.extension());
+        let format = options.tape_format.or(named.filter(|_| self.bytes.is_empty()));
+        let mut loaded = read_tape(&self.bytes, format);
+        // A tape that was cut short may fit no format, or by chance one that has no checks.
+        let in_doubt = loaded.as_ref().map_or(true, |found| {
+            let format = found.layout.format();
+            Some(format) != named && matches!(format, TapeFormat::P7b | TapeFormat::Tpc)
+        });
+        if format.is_none() && in_doubt {
+            loaded = self.tape_by_name().map_or(loaded, Ok);
+        }
         loaded
             .inspect(|loaded| self.warn(&loaded.warnings))
             .map_err(|problem| self.refuse(&problem))
+    }
+
+    /// Any file fits P7B, and `.bcd` names decks too, so that format has to be known by content.
+    fn tape_by_name(&self) -> Option<LoadedTape> {
+        let format = TapeFormat::from_extension(&self.extension());
+        read_tape(&self.bytes, Some(format.filter(|&format| format != TapeFormat::P7b)?)).ok()
+    }
+
+    /// Reads what is whole of it as a pack, and shows any warnings. Tells whether there were any.
+    pub fn pack(&self) -> Result<(Pack, bool), End> {
+        let (pack, damage) = salvage_pack(&self.bytes).map_err(|problem| self.refuse(&problem))?;
+        self.warn(&damage);
+        Ok((pack, !damage.is_empty()))
     }
 
     fn warn(&self, warnings: &[Problem]) {
@@ -111,6 +166,14 @@ impl Input {
             tell(format_args!("warning: {}", self.refuse(warning)));
         }
     }
+}
+
+fn check_size(path: &Path, size: u64) -> Result<(), End> {
+    if size > LARGEST_FILE {
+        let cause = format_args!("it is larger than {} MiB", LARGEST_FILE >> 20);
+        return Err(End::bad_file(path, cause, "check that it is the file you meant"));
+    }
+    Ok(())
 }
 
 pub(crate) fn extension(path: &Path) -> String {

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use glasshouse_greenbar::PdfWriter;
 use glasshouse_machine::{Medium, Unit, UnitKind};
 use glasshouse_media::card::{Card, CardCode, DeckFormat, DeckWriter, Entry};
-use glasshouse_media::ckd::{Pack, read_pack};
+use glasshouse_media::ckd::Pack;
 use glasshouse_media::flat::Image;
 use glasshouse_media::print::{ListingFormat, ListingWriter};
 use glasshouse_media::tape::{Tape, TapeFormat, TapeLayout};
@@ -47,7 +48,7 @@ impl Request<'_> {
                 Err(self.refuse("only reads", "use `attach`"))
             }
             (Access::Attach, _) => self.attach(&Input::read(self.path)?),
-            (Access::Write, _) => self.write(&Input::read(self.path)?),
+            (Access::Write, _) => self.write(),
             (Access::Create, _) => self.create(),
         }
     }
@@ -65,62 +66,61 @@ impl Request<'_> {
             UnitKind::Tape => {
                 Medium::Tape { tape: input.tape(self.options)?.tape, write_ring: false }
             }
-            UnitKind::Disk(_) => Medium::Pack(pack(input)?),
+            UnitKind::Disk(_) => Medium::Pack(input.pack()?.0),
             UnitKind::FlatDisk(size) | UnitKind::Drum(size) => image(input, size)?,
             _ => Medium::Deck(input.deck(self.options, self.code)?.deck),
         };
         Ok(Mounting { medium: Some(medium), recorder: None })
     }
 
-    fn write(&self, input: &Input) -> Result<Mounting, End> {
+    fn write(&self) -> Result<Mounting, End> {
+        let (file, input) = HostFile::open_and_read(self.path)?;
+        let unwritable = |what: &str, remedy| {
+            Err(End::bad_file(self.path, format_args!("{what} cannot be written"), remedy))
+        };
         if input.is_compressed() {
-            return Err(End::bad_file(
-                self.path,
-                "a compressed file cannot be written",
-                "unpack it first, or use `attach`",
-            ));
+            return unwritable("a compressed file", "unpack it first, or use `attach`");
         }
-        let mut file = HostFile::open(self.path)?;
-        let (medium, format) = match self.unit.kind {
+        let (mut medium, mut mid_line) = (None, false);
+        let format = match self.unit.kind {
             UnitKind::Tape => {
                 let loaded = input.tape(self.options)?;
                 if loaded.damaged {
-                    return Err(End::bad_file(
-                        self.path,
-                        "a damaged tape cannot be written",
-                        "use `attach` to read it",
-                    ));
+                    return unwritable("a damaged tape", "use `attach` to read it");
                 }
-                (
-                    Some(Medium::Tape { tape: loaded.tape, write_ring: true }),
-                    Format::Tape(loaded.layout),
-                )
+                medium = Some(Medium::Tape { tape: loaded.tape, write_ring: true });
+                Format::Tape(loaded.layout)
             }
-            UnitKind::Disk(model) => (Some(Medium::Pack(pack(input)?)), Format::Pack(model)),
+            UnitKind::Disk(model) => {
+                let (pack, false) = input.pack()? else {
+                    return unwritable("a damaged pack", "use `attach` to read it");
+                };
+                medium = Some(Medium::Pack(pack));
+                Format::Pack(model)
+            }
             UnitKind::FlatDisk(size) | UnitKind::Drum(size) => {
-                (Some(image(input, size)?), Format::Image)
+                medium = Some(image(&input, size)?);
+                Format::Image
             }
-            UnitKind::Punch => (None, Format::Deck(self.continue_deck(input, &mut file)?)),
-            _ => (None, self.listing()),
+            UnitKind::Punch if input.bytes().is_empty() => Format::Deck(self.new_deck()),
+            UnitKind::Punch => {
+                // What a truncated reading passes over would end up in the midst of the deck.
+                let options = ReadOptions { truncate: false, ..self.options.clone() };
+                let format = input.deck(&options, self.code)?.format;
+                mid_line = format == DeckFormat::Text && ends_mid_line(&input)?;
+                Format::Deck(continued_deck(format, self.code))
+            }
+            _ if input.bytes().is_empty() => self.listing(&file)?,
+            _ if input.bytes().starts_with(b"%PDF-") || input.extension() == "pdf" => {
+                return Err(self.refuse("cannot add to a PDF", "use `create`, or a plain listing"));
+            }
+            _ if input.extension() == "mcc" => self.listing(&file)?,
+            _ => {
+                mid_line = ends_mid_line(&input)?;
+                self.listing(&file)?
+            }
         };
-        Ok(Mounting { medium, recorder: Some(Recorder { file, format }) })
-    }
-
-    /// A writer that adds cards to a deck in the deck's own format.
-    fn continue_deck(&self, input: &Input, file: &mut HostFile) -> Result<DeckWriter, End> {
-        if input.bytes().is_empty() {
-            return Ok(self.new_deck());
-        }
-        let format = input.deck(self.options, self.code)?.format;
-        if format == DeckFormat::Text && !input.bytes().ends_with(b"\n") {
-            file.append(b"\n");
-        }
-        // The file has its heading already, if its format has one; this card takes the new one.
-        let mut writer = DeckWriter::new(format, self.code);
-        writer
-            .write(&Entry::Card(Card::from_ebcdic(&[])))
-            .map_err(|problem| input.refuse(&problem))?;
-        Ok(writer)
+        Ok(Mounting { medium, recorder: Some(Recorder { file, format, mid_line }) })
     }
 
     fn new_deck(&self) -> DeckWriter {
@@ -130,21 +130,27 @@ impl Request<'_> {
         )
     }
 
-    fn listing(&self) -> Format {
-        Format::Listing(ListingWriter::new(
-            ListingFormat::from_extension(&extension(self.path)).unwrap_or_default(),
-        ))
+    fn listing(&self, file: &HostFile) -> Result<Format, End> {
+        match extension(self.path).as_str() {
+            "pdf" if file.is_stream() => {
+                Err(self.refuse("cannot write PDF to a pipe", "name a file"))
+            }
+            "pdf" => Ok(Format::Pdf(PdfWriter::default())),
+            other => {
+                let format = ListingFormat::from_extension(other).unwrap_or_default();
+                Ok(Format::Listing(ListingWriter::new(format)))
+            }
+        }
     }
 
     fn create(&self) -> Result<Mounting, End> {
         let extension = extension(self.path);
-        if is_compression(&extension) || extension == "pdf" {
+        if is_compression(&extension) {
             let cause = format_args!("a .{extension} file cannot be written");
-            return Err(End::bad_file(
-                self.path,
-                cause,
-                "leave that extension off, and convert the file afterwards",
-            ));
+            let remedy = "leave that extension off, and compress the file afterwards";
+            return Err(End::bad_file(self.path, cause, remedy));
+        } else if extension == "pdf" && self.unit.kind != UnitKind::Printer {
+            return Err(self.refuse("cannot write PDF", "choose another extension"));
         }
         let mut file = HostFile::create(self.path, self.force)?;
         let (medium, format) = match self.unit.kind {
@@ -164,14 +170,30 @@ impl Request<'_> {
                 (Some(Medium::Image(Image::default())), Format::Image)
             }
             UnitKind::Punch => (None, Format::Deck(self.new_deck())),
-            _ => (None, self.listing()),
+            _ => (None, self.listing(&file)?),
         };
-        Ok(Mounting { medium, recorder: Some(Recorder { file, format }) })
+        Ok(Mounting { medium, recorder: Some(Recorder { file, format, mid_line: false }) })
     }
 }
 
-fn pack(input: &Input) -> Result<Pack, End> {
-    read_pack(input.bytes()).map_err(|problem| input.refuse(&problem))
+/// A writer that adds cards to a deck which has its heading already, if its format has one.
+fn continued_deck(format: DeckFormat, code: CardCode) -> DeckWriter {
+    let mut writer = DeckWriter::new(format, code);
+    // Every format holds a blank card, and this one takes the heading away.
+    let _ = writer.write(&Entry::Card(Card::from_ebcdic(&[])));
+    writer
+}
+
+/// Whether a text lacks its last line end. One that would be spoilt by adding UTF-8 is refused.
+fn ends_mid_line(input: &Input) -> Result<bool, End> {
+    match str::from_utf8(input.bytes()) {
+        Ok(text) if !text.contains(['\0', '\u{1A}']) => Ok(!text.ends_with(['\n', '\r', '\u{C}'])),
+        _ => Err(End::bad_file(
+            input.path(),
+            "only UTF-8 text without a Ctrl-Z can be added to",
+            "save it so, or use `create` for a new file",
+        )),
+    }
 }
 
 fn image(input: &Input, size: u64) -> Result<Medium, End> {

@@ -1,5 +1,6 @@
 //! Repeats in a file what a unit does to its medium.
 
+use glasshouse_greenbar::PdfWriter;
 use glasshouse_machine::{Medium, Output};
 use glasshouse_media::Problem;
 use glasshouse_media::card::{DeckWriter, Entry};
@@ -13,6 +14,7 @@ use crate::host_file::HostFile;
 #[derive(Debug)]
 pub(crate) enum Format {
     Listing(ListingWriter),
+    Pdf(PdfWriter),
     Deck(DeckWriter),
     Tape(TapeLayout),
     Pack(ckd::Model),
@@ -23,6 +25,8 @@ pub(crate) enum Format {
 pub(crate) struct Recorder {
     pub(crate) file: HostFile,
     pub(crate) format: Format,
+    /// The file's last line has no end, and needs one before anything is added.
+    pub(crate) mid_line: bool,
 }
 
 impl Recorder {
@@ -32,10 +36,14 @@ impl Recorder {
 
     fn encode(&mut self, output: Output) -> Result<(), Problem> {
         let file = &mut self.file;
+        if std::mem::take(&mut self.mid_line) {
+            file.append(b"\n");
+        }
         match (&mut self.format, output) {
             (Format::Listing(writer), Output::Printed(stroke)) => {
                 file.append(&writer.write(&stroke))
             }
+            (Format::Pdf(writer), Output::Printed(stroke)) => writer.write(&stroke),
             (Format::Deck(writer), Output::Punched(card)) => {
                 file.append(&writer.write(&Entry::Card(*card))?)
             }
@@ -57,7 +65,7 @@ impl Recorder {
 
     /// Whether the file is a medium, which can be made anew, and not paper, which cannot.
     pub(crate) fn holds_medium(&self) -> bool {
-        !matches!(self.format, Format::Listing(_) | Format::Deck(_))
+        !matches!(self.format, Format::Listing(_) | Format::Pdf(_) | Format::Deck(_))
     }
 
     /// Makes the file hold `medium`, whatever it holds now.
@@ -77,16 +85,31 @@ impl Recorder {
             _ => return Ok(()),
         };
         let image = image.map_err(|problem| End::in_file(self.file.path(), &problem))?;
-        let length = image.len() as u64;
-        self.file.overwrite(0, image);
-        self.file.cut(length);
+        self.replace_from(0, image);
         Ok(())
+    }
+
+    fn replace_from(&mut self, offset: u64, bytes: Vec<u8>) {
+        let length = offset + bytes.len() as u64;
+        self.file.overwrite(offset, bytes);
+        self.file.cut(length);
+    }
+
+    /// Brings the file up to date.
+    pub(crate) fn flush(&mut self) -> Result<(), End> {
+        if let Format::Pdf(writer) = &mut self.format
+            && let Some((offset, bytes)) = writer.update()
+        {
+            self.replace_from(offset, bytes);
+        }
+        self.file.flush()
     }
 
     pub(crate) fn close(mut self) -> Result<(), End> {
         if let Format::Listing(writer) = &mut self.format {
             self.file.append(&writer.finish());
         }
-        self.file.flush()
+        self.flush()?;
+        self.file.close()
     }
 }

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -15,7 +15,7 @@ use glasshouse_media::print::ListingWriter;
 use serde::{Deserialize, Serialize};
 
 use crate::transcript::Transcript;
-use crate::{End, Input};
+use crate::{End, Input, replace_files};
 
 const SIGNATURE: &[u8] = b"glasshouse snapshot\n";
 const VERSION: u32 = 1;
@@ -39,39 +39,29 @@ impl Input {
     }
 }
 
-/// Writes the file whole under another name, and then renames it.
+/// Writes the file, which may replace only another snapshot.
 pub(crate) fn write(path: &Path, header: &Header, state: &[u8]) -> Result<(), End> {
     let mut start = [0; SIGNATURE.len()];
-    let is_snapshot = File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+    let is_snapshot = path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start == SIGNATURE;
     let is_empty = fs::metadata(path).is_ok_and(|found| found.is_file() && found.len() == 0);
     if path.exists() && !(is_snapshot || is_empty) {
         return Err(End::bad_file(path, "it exists and is not a snapshot", "choose another name"));
     }
-    let mut temporary = path.as_os_str().to_owned();
-    temporary.push(format!(".{}.part", std::process::id()));
-    let temporary = PathBuf::from(temporary);
-    let written =
-        write_whole(&temporary, header, state).and_then(|()| fs::rename(&temporary, path));
-    written.map_err(|error| {
-        let _ = fs::remove_file(&temporary);
-        End::cannot("write", path, &error)
-    })
+    let file = encode(header, state).map_err(|error| End::cannot("write", path, &error))?;
+    replace_files(&[(path, &file)], &[])
 }
 
-fn write_whole(path: &Path, header: &Header, state: &[u8]) -> io::Result<()> {
+fn encode(header: &Header, state: &[u8]) -> io::Result<Vec<u8>> {
     let header = Encoding::Lasting.encode(header);
     let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
     [&(header.len() as u32).to_le_bytes()[..], &header, state]
         .iter()
         .try_for_each(|part| packer.write_all(part))?;
     let packed = packer.finish()?;
-    let mut file = File::create(path)?;
-    file.write_all(
-        &[SIGNATURE, &VERSION.to_le_bytes(), &crc32fast::hash(&packed).to_le_bytes(), &packed]
-            .concat(),
-    )?;
-    file.sync_all()
+    Ok([SIGNATURE, &VERSION.to_le_bytes(), &crc32fast::hash(&packed).to_le_bytes(), &packed]
+        .concat())
 }
 
 fn take_number(bytes: &[u8]) -> Option<(u32, &[u8])> {
