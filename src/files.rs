@@ -1,13 +1,49 @@
-//! Where each FILE of a command line goes, by what it holds.
+//! How the FILEs of a command line are read, and where each goes by what it holds.
 
 use glasshouse_assembler::Assembly;
 use glasshouse_machine::{SourceMap, UnitKind};
+use glasshouse_media::Kind;
 use glasshouse_media::card::{CardCode, DeckFormat, Entry as Card};
-use glasshouse_media::ckd::read_pack;
-use glasshouse_media::{Kind, kind_of};
-use glasshouse_operator::{End, Input, Session};
+use glasshouse_media::ckd::salvage_pack;
+use glasshouse_media::tape::TapeFormat;
+use glasshouse_operator::{End, Input, ReadOptions, Session};
 
 use crate::catalog::Entry;
+
+/// The heading of these options in the help.
+pub(crate) const READING: &str = "Reading files";
+
+/// What a user can say about files that their contents do not.
+#[derive(clap::Args)]
+pub(crate) struct ReadArguments {
+    /// The keypunch of text decks: 029, 026-fortran, 026-commercial, b5500, honeywell or honeywell-special
+    #[arg(long, value_name = "CODE", help_heading = READING)]
+    card_code: Option<CardCode>,
+    /// Punch lower-case letters as such
+    #[arg(long, help_heading = READING)]
+    keep_case: bool,
+    /// Drop text past column 80, or a last card that is incomplete
+    #[arg(long, help_heading = READING)]
+    truncate: bool,
+    /// Take every deck to be in this format
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    deck_format: Option<DeckFormat>,
+    /// Take every tape to be in this format
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    tape_format: Option<TapeFormat>,
+}
+
+impl ReadArguments {
+    pub(crate) fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.card_code = self.card_code;
+        options.keep_case = self.keep_case;
+        options.truncate = self.truncate;
+        options.deck_format = self.deck_format;
+        options.tape_format = self.tape_format;
+        options
+    }
+}
 
 /// How the machine is to start, going by the FILEs.
 #[derive(PartialEq, Eq)]
@@ -38,7 +74,7 @@ pub(crate) fn place(
                 free.remove(free.iter().position(|unit| unit.kind == kind).ok_or_else(no_drive)?);
             session.attach_input(&unit.name, file).map(|()| Start::Boot(unit.name))
         };
-        let start = match (machine.source_assembly(file)?, kind_of(file.bytes())) {
+        let start = match (machine.source_assembly(file)?, file.kind()) {
             (Some(Assembly { program, map, .. }), _) => session
                 .load(program, map)
                 .map(|()| Start::Loaded)
@@ -46,7 +82,8 @@ pub(crate) fn place(
             (None, Kind::Deck) => place_deck(machine, session, file)?,
             (None, Kind::Tape) => mount(UnitKind::Tape, session)?,
             (None, Kind::Pack) => {
-                let pack = read_pack(file.bytes()).map_err(|problem| file.refuse(&problem))?;
+                let (pack, _) =
+                    salvage_pack(file.bytes()).map_err(|problem| file.refuse(&problem))?;
                 mount(UnitKind::Disk(pack.model()), session)?
             }
         };

@@ -1,17 +1,16 @@
 //! `glasshouse run`
 
 use std::net::{Ipv4Addr, SocketAddr};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use glasshouse_librarian::Software;
 use glasshouse_machine::Time;
-use glasshouse_media::card::{CardCode, DeckFormat};
-use glasshouse_media::tape::TapeFormat;
 use glasshouse_operator::{
     Access, Command, End, Input, Script, Session, Settings, Speed, catch_signals,
 };
 
 use crate::catalog::Choice;
-use crate::files::{self, Start};
+use crate::files::{self, ReadArguments, Start};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum System {
@@ -22,9 +21,9 @@ enum System {
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     #[command(flatten)]
-    machine: Choice,
+    pub(crate) machine: Choice,
     /// Assembler source, a snapshot, or a deck, tape or pack to load from; further decks are its data.
-    /// With --os, job decks and source files
+    /// For BOS/360, job decks and FORTRAN, COBOL or RPG source
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -44,11 +43,12 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "UNIT")]
     boot: Option<String>,
 
-    /// Have an automatic operator load this system and run the FILEs as its jobs
-    #[arg(long, value_enum, ignore_case = true, requires = "system", conflicts_with_all = ["boot", "script"])]
+    /// Have an automatic operator load this system and run the FILEs as its jobs. A job deck or a
+    /// compiler's source implies it
+    #[arg(long, value_enum, ignore_case = true, conflicts_with_all = ["boot", "script"])]
     os: Option<System>,
-    /// The system tape for --os
-    #[arg(long, value_name = "TAPE", requires = "os")]
+    /// The system tape for --os, in place of the one from `glasshouse get bos360`
+    #[arg(long, value_name = "TAPE", conflicts_with_all = ["boot", "script"])]
     system: Option<PathBuf>,
     /// Load the FILEs, then obey the operator commands in this file and end
     #[arg(long, value_name = "FILE")]
@@ -69,24 +69,9 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "[ADDRESS:]PORT", value_parser = address)]
     telnet: Option<SocketAddr>,
 
-    /// The keypunch of text decks: 029, 026-fortran, 026-commercial, b5500, honeywell or honeywell-special
-    #[arg(long, value_name = "CODE", help_heading = READING)]
-    card_code: Option<CardCode>,
-    /// Punch lower-case letters as such
-    #[arg(long, help_heading = READING)]
-    keep_case: bool,
-    /// Drop text past column 80
-    #[arg(long, help_heading = READING)]
-    truncate: bool,
-    /// Take every deck to be in this format
-    #[arg(long, value_name = "NAME", help_heading = READING)]
-    deck_format: Option<DeckFormat>,
-    /// Take every tape to be in this format
-    #[arg(long, value_name = "NAME", help_heading = READING)]
-    tape_format: Option<TapeFormat>,
+    #[command(flatten)]
+    read: ReadArguments,
 }
-
-const READING: &str = "Reading files";
 
 fn unit_and_file(text: &str) -> Result<(String, PathBuf), &'static str> {
     match text.split_once('=') {
@@ -115,16 +100,17 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
     arguments.operate(|session, files| {
-        if let Some(tape) = arguments.system() {
+        if arguments.is_for_system(files, true) {
+            let tape = arguments.system_tape()?;
             arguments.mount(session)?;
-            return glasshouse_bos::run_jobs(session, tape, files);
+            return glasshouse_bos::run_jobs(session, &tape, files);
         }
         match (arguments.start(session, files)?, files.first()) {
             (true, _) => session.run_to_end(),
             (false, Some(file)) => Err(End::bad_file(
                 file.path(),
                 "it is text, which cannot load itself",
-                "run a job or a source file with --os bos --system TAPE; name assembler source .asm, or .ezc for Easycoder",
+                "name assembler source .asm, or .ezc for Easycoder; for BOS/360 on the ibm360-50, name source .f, .cob or .rpg, or begin a job with `// JOB NAME`",
             )),
             (false, None) => Err(End::BadInput("there is nothing to run; give a FILE, --boot UNIT, --os or --script".to_owned())),
         }
@@ -151,9 +137,33 @@ impl Arguments {
         session.finish(outcome)
     }
 
-    /// The system tape, if there is to be an automatic operator.
-    pub(crate) fn system(&self) -> Option<&Path> {
-        self.os.and(self.system.as_deref())
+    /// Does all that comes before a person takes over: loads the system and offers it the jobs, or
+    /// places the FILEs.
+    pub(crate) fn make_ready(&self, session: &mut Session, files: &[Input]) -> Result<(), End> {
+        // Someone who has no system tape may mean to load another by hand, and run the job on that.
+        if !self.is_for_system(files, Software::BOS360.kept().is_some()) {
+            return self.start(session, files).map(drop);
+        }
+        let tape = self.system_tape()?;
+        self.mount(session)?;
+        glasshouse_bos::offer_jobs(session, &tape, files)
+    }
+
+    /// Whether there is to be an automatic operator. Source implies one, and job decks may.
+    fn is_for_system(&self, files: &[Input], jobs_imply: bool) -> bool {
+        use glasshouse_bos::{is_job, is_source};
+        let is_work = |file| is_source(file) || jobs_imply && is_job(file);
+        let is_implied = || {
+            self.machine.entry.description.name == glasshouse_ibm360_50::DESCRIPTION.name
+                && self.boot.is_none()
+                && files.first().is_some_and(is_work)
+                && (files.iter().any(is_source) || files.iter().all(is_job))
+        };
+        self.os.is_some() || self.system.is_some() || is_implied()
+    }
+
+    fn system_tape(&self) -> Result<PathBuf, End> {
+        self.system.clone().map_or_else(|| Software::BOS360.needed("--system"), Ok)
     }
 
     fn settings(&self) -> Settings {
@@ -164,16 +174,15 @@ impl Arguments {
         settings.trace = self.trace.clone();
         settings.telnet = self.telnet;
         settings.force = self.force;
-        settings.read.card_code = self.card_code;
-        settings.read.keep_case = self.keep_case;
-        settings.read.truncate = self.truncate;
-        settings.read.deck_format = self.deck_format;
-        settings.read.tape_format = self.tape_format;
+        settings.read = self.read.options();
         let mounted = self.attach.iter().chain(&self.write).map(|(_, path)| path);
         let named = [&self.system, &self.script, &self.machine.config, &self.machine.ros]
             .into_iter()
             .flatten();
         settings.inputs = self.files.iter().chain(mounted).chain(named).cloned().collect();
+        settings.inputs.extend(
+            [Software::BOS360, Software::IBM2050_ROS].map(Software::kept).into_iter().flatten(),
+        );
         settings
     }
 

@@ -83,6 +83,8 @@ impl Desk {
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_glasshouse"));
         command.args(arguments.split(' ')).current_dir(self.0.path());
+        // No test may touch the user's own data folder, or reach a server that it has not started.
+        command.env("GLASSHOUSE_DATA", "data").env("GLASSHOUSE_MIRROR", "none");
         command
     }
 

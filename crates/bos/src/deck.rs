@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use glasshouse_media::card::{Card, Deck, Entry};
+use glasshouse_media::card::{Card, Deck, DeckOptions, Entry, read_deck};
 use glasshouse_media::ebcdic;
 use glasshouse_operator::{End, Input, Session};
 
@@ -30,13 +30,7 @@ enum Work {
 pub(crate) fn prepare(session: &Session, files: &[Input]) -> Result<Vec<(PathBuf, Deck)>, End> {
     let mut works = Vec::new();
     for file in files {
-        // The reader's end of file would make the system stop for the operator in mid-deck.
-        let cards: Vec<Card> = (session.read_deck(file)?.deck.entries.into_iter())
-            .filter_map(|entry| match entry {
-                Entry::Card(card) => Some(card),
-                Entry::EndOfFile => None,
-            })
-            .collect();
+        let cards = cards(session.read_deck(file)?.deck);
         let work = match (is_job_control(&cards), Language::of(&file.extension()), works.last_mut())
         {
             (true, ..) => Work::Jobs(cards),
@@ -60,6 +54,18 @@ pub(crate) fn prepare(session: &Session, files: &[Input]) -> Result<Vec<(PathBuf
         Work::Source(source) => closed(source.into_job()),
     };
     Ok(works.into_iter().map(|(path, work)| (path, deck(work))).collect())
+}
+
+/// Whether a file is a deck that begins with a control statement.
+pub fn is_job(file: &Input) -> bool {
+    let options = DeckOptions { truncate: true, ..DeckOptions::default() };
+    read_deck(file.bytes(), &options).is_ok_and(|loaded| is_job_control(&cards(loaded.deck)))
+}
+
+/// The reader's end of file would make the system stop for the operator in mid-deck.
+fn cards(deck: Deck) -> Vec<Card> {
+    let card = |entry| if let Entry::Card(card) = entry { Some(card) } else { None };
+    deck.entries.into_iter().filter_map(card).collect()
 }
 
 /// Whether the first card that is no comment is a control statement.

@@ -13,7 +13,14 @@ use std::path::Path;
 use glasshouse_media::card::Deck;
 use glasshouse_operator::{End, Input, Session};
 
+pub use crate::deck::is_job;
 use crate::dialogue::Dialogue;
+use crate::source::Language;
+
+/// Whether a file is source that only the system can compile: FORTRAN, COBOL or RPG.
+pub fn is_source(file: &Input) -> bool {
+    Language::of(&file.extension()).is_some_and(|language| language != Language::Assembler)
+}
 
 /// Loads the system on `tape`, puts the jobs of `files` in the reader, and tells the system to read
 /// them. The rest is left to the caller.

@@ -1,0 +1,126 @@
+//! Making tapes.
+
+use glasshouse_media::card::{CardCode, Deck, Entry};
+use glasshouse_media::tape::{Block, LoadedTape, Parity, Tape, TapeFormat, TapeLayout, read_tape};
+use glasshouse_media::{CharacterCode, Problem, ebcdic};
+
+use super::Report;
+use crate::counted;
+
+const SIX_BITS: u8 = 0x3F;
+const EIGHTH_BIT: u8 = 0x80;
+
+pub(super) fn write(
+    tape: &Tape,
+    format: TapeFormat,
+    report: &mut Report,
+) -> Result<Vec<u8>, Problem> {
+    let (mut layout, mut file, mut written) = (TapeLayout::new(format), Vec::new(), Vec::new());
+    let mut parity_changed = false;
+    for ((number, block), original) in (1_usize..).zip(tape.blocks_for(format)).zip(tape.blocks()) {
+        parity_changed |= block != *original;
+        let block = holdable(block, format, number, report);
+        match layout.record(written.len(), &block) {
+            Ok((_, bytes)) => {
+                file.extend(bytes);
+                written.push(block);
+            }
+            Err(Problem { cause, .. }) => {
+                let what = cause.split_once("cannot hold ").map_or(cause.as_str(), |parts| parts.1);
+                report.lose(what, "the record is left out", format_args!("record {number}"));
+            }
+        }
+    }
+    if parity_changed {
+        let change = if format == TapeFormat::P7b {
+            "given odd parity"
+        } else {
+            "stripped of their odd parity"
+        };
+        report.notes.push(format!("frames were taken to be binary, and {change}"));
+    }
+    if !read_tape(&file, None).is_ok_and(|found| found.tape.blocks() == written) {
+        report.notes.push(format!(
+            "its contents do not show its format, so read it with --tape-format {format}"
+        ));
+    }
+    let marks = written.iter().filter(|block| **block == Block::Mark).count();
+    report.summary = format!(
+        "a tape of {} and {}",
+        counted(written.len() - marks, "record"),
+        counted(marks, "mark")
+    );
+    Ok(file)
+}
+
+/// A block without its error flag or parity, if the format has no room for them.
+fn holdable(block: Block, format: TapeFormat, number: usize, report: &mut Report) -> Block {
+    let place = format_args!("record {number}");
+    let Block::Record { mut data, mut error } = block else { return block };
+    if error && !matches!(format, TapeFormat::Simh | TapeFormat::E11) {
+        report.lose("a record's error flag", "the flag is dropped", place);
+        error = false;
+    }
+    let used = data.iter().fold(0, |used, frame| used | frame);
+    if format == TapeFormat::Honeywell && used > SIX_BITS && used & EIGHTH_BIT == 0 {
+        report.lose("even or faulty parity", "the parity track is dropped", place);
+        data.iter_mut().for_each(|frame| *frame &= SIX_BITS);
+    }
+    Block::Record { data, error }
+}
+
+/// SIMH files can hold more than was ever on the tape.
+pub(super) fn note_hidden_bytes(loaded: &LoadedTape, length: usize, report: &mut Report) {
+    let format = loaded.layout.format();
+    if matches!(format, TapeFormat::Simh | TapeFormat::E11)
+        && let Ok(plain) = loaded.tape.to_image(format)
+        && plain.len() < length
+    {
+        report.notes.push(format!(
+            "{} that a drive does not see were left out: erase gaps, private records, or the end of the medium and what follows it",
+            counted(length - plain.len(), "byte")
+        ));
+    }
+}
+
+/// A record for each card, a mark for each end of file, and two marks at the end.
+pub(super) fn of_cards(deck: &Deck, format: TapeFormat, report: &mut Report) -> Tape {
+    let frames = frames(format);
+    let mut blocks = Vec::new();
+    for (number, entry) in (1_usize..).zip(&deck.entries) {
+        let Entry::Card(card) = entry else {
+            blocks.push(Block::Mark);
+            continue;
+        };
+        let record = match &frames {
+            None => card.ebcdic(),
+            Some(frames) => card.columns().map(|holes| frames[usize::from(holes)]),
+        };
+        if record.contains(&None) {
+            let place = format_args!("card {number}");
+            report.lose("holes that are outside its code", "those columns are blank", place);
+        }
+        let blank = frames.as_ref().and_then(|frames| frames[0]).unwrap_or(ebcdic::BLANK);
+        blocks.push(Block::record(record.map(|frame| frame.unwrap_or(blank))));
+    }
+    blocks.extend([Block::Mark, Block::Mark]);
+    Tape::from_blocks(blocks)
+}
+
+/// For a seven-track format, the frame for each set of holes: BCD with even parity, or Honeywell's.
+fn frames(format: TapeFormat) -> Option<Vec<Option<u8>>> {
+    let (code, keypunch) = match format {
+        TapeFormat::P7b => (CharacterCode::Bcd, CardCode::Ibm029),
+        TapeFormat::Honeywell => (CharacterCode::Honeywell, CardCode::Honeywell),
+        _ => return None,
+    };
+    let mut frames = vec![None; 1 << 12];
+    for character in 0..=SIX_BITS {
+        if let Some(holes) = code.character(character).and_then(|printed| keypunch.holes(printed)) {
+            let frame =
+                if format == TapeFormat::P7b { Parity::Even.frame(character) } else { character };
+            frames[usize::from(holes)] = Some(frame);
+        }
+    }
+    Some(frames)
+}

@@ -1,0 +1,141 @@
+//! The formats of all the media under one set of names, and the file that is to be written.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use glasshouse_media::card::DeckFormat;
+use glasshouse_media::ckd::Model;
+use glasshouse_media::print::ListingFormat;
+use glasshouse_media::tape::TapeFormat;
+use glasshouse_operator::{End, replace_files};
+
+/// A format of any medium.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Cards.
+    Deck(DeckFormat),
+    /// A tape.
+    Tape(TapeFormat),
+    /// Hercules' image of a pack.
+    Pack(Model),
+    /// A disk or drum whose file is simply its contents: those of the B5500 and the Series 200.
+    Flat,
+    /// A listing.
+    Listing(ListingFormat),
+    /// A listing on green-bar paper. It cannot be read back.
+    Pdf,
+}
+
+const NAMES: &str = "a deck is text, ebcdic, binary, pcd, cbn, bcd or h80; \
+    a tape is simh, e11, tpc, aws, het, p7b or honeywell; a disk is 2311, 2314 or flat; \
+    a listing is plain, asa, machine or pdf";
+
+impl FromStr for Format {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let own = [Self::Flat, Self::Pdf].into_iter();
+        (name.parse().map(Self::Deck).ok())
+            .or(name.parse().map(Self::Tape).ok())
+            .or(name.parse().map(Self::Pack).ok())
+            .or(name.parse().map(Self::Listing).ok())
+            .or(own.into_iter().find(|format| format.to_string().eq_ignore_ascii_case(name)))
+            .ok_or(NAMES)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Deck(format) => format.fmt(formatter),
+            Self::Tape(format) => format.fmt(formatter),
+            Self::Pack(model) => model.fmt(formatter),
+            Self::Flat => formatter.write_str("flat"),
+            Self::Listing(format) => format.fmt(formatter),
+            Self::Pdf => formatter.write_str("pdf"),
+        }
+    }
+}
+
+impl Format {
+    /// The formats that an extension in lower case can mean, the likelier first.
+    pub(crate) fn of_extension(extension: &str) -> Vec<Self> {
+        match extension {
+            "pdf" => vec![Self::Pdf],
+            "ckd" => vec![Self::Pack(Model::Ibm2311), Self::Pack(Model::Ibm2314)],
+            "dsk" | "drm" | "img" => vec![Self::Flat],
+            _ => [
+                TapeFormat::from_extension(extension).map(Self::Tape),
+                DeckFormat::from_extension(extension).map(Self::Deck),
+                ListingFormat::from_extension(extension).map(Self::Listing),
+                extension.parse().ok().map(Self::Pack),
+            ]
+            .into_iter()
+            .flatten()
+            .collect(),
+        }
+    }
+
+    /// The medium, in a word.
+    pub(crate) fn medium(self) -> &'static str {
+        match self {
+            Self::Deck(_) => "deck",
+            Self::Tape(_) => "tape",
+            Self::Pack(_) => "pack",
+            Self::Flat => "disk",
+            Self::Listing(_) | Self::Pdf => "listing",
+        }
+    }
+}
+
+/// A file to be written.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Target {
+    /// Where it goes.
+    pub path: PathBuf,
+    /// Its format, in place of the one that its extension names.
+    pub format: Option<Format>,
+    /// It may replace a file.
+    pub force: bool,
+}
+
+impl Target {
+    /// The formats that it can be meant to have, the likelier first. There is at least one.
+    pub(crate) fn formats(&self) -> Result<Vec<Format>, End> {
+        self.check_vacant()?;
+        let extension = self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let formats = self.format.map_or_else(|| Format::of_extension(&extension), |one| vec![one]);
+        if matches!(extension.as_str(), "gz" | "xz" | "bz2" | "zip") {
+            let remedy = "leave that extension off, and compress the file afterwards";
+            Err(self.refuse(format_args!("a .{extension} file cannot be written"), remedy))
+        } else if formats.is_empty() {
+            let remedy = format_args!(
+                "use one such as .tap, .txt, .ckd or .pdf, or name the format with --to: {NAMES}"
+            );
+            Err(self.refuse("its extension names no format", remedy))
+        } else {
+            Ok(formats)
+        }
+    }
+
+    pub(crate) fn write(&self, bytes: &[u8], input: Option<&Path>) -> Result<(), End> {
+        self.check_vacant()?;
+        replace_files(&[(&self.path, bytes)], &Vec::from_iter(input.map(Path::to_owned)))
+    }
+
+    pub(crate) fn refuse(&self, cause: impl fmt::Display, remedy: impl fmt::Display) -> End {
+        End::bad_file(&self.path, cause, remedy)
+    }
+
+    fn check_vacant(&self) -> Result<(), End> {
+        if !self.force && self.path.is_file() {
+            return Err(
+                self.refuse("it exists", "choose another name, or give --force to replace it")
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,23 @@
+//! The tape librarian: lists, converts and creates media, and keeps the user's period software.
+//!
+//! No machine takes part. Results go to standard output and remarks to standard error, and a file
+//! is written whole or not at all.
+
+mod contents;
+mod convert;
+mod create;
+mod format;
+mod list;
+mod software;
+
+pub use contents::Reading;
+pub use convert::convert;
+pub use create::{Label, create};
+pub use format::{Format, Target};
+pub use list::{Selection, View, list};
+pub use software::Software;
+
+/// A number with its noun, such as `1 card` or `3 cards`.
+fn counted(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,161 @@
+//! Period software that glasshouse cannot include, and the folder in which a user keeps it.
+
+mod download;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use glasshouse_operator::{End, Input, print, replace_files, tell};
+use sha2::{Digest, Sha256};
+
+/// The variable that names the data folder, in place of the system's usual one.
+const FOLDER_VARIABLE: &str = "GLASSHOUSE_DATA";
+
+/// One file, as it stands in one commit of a GitHub repository.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Software {
+    name: &'static str,
+    title: &'static str,
+    /// Its name in the data folder.
+    file: &'static str,
+    repository: &'static str,
+    commit: &'static str,
+    path: &'static str,
+    bytes: u64,
+    sha256: &'static str,
+    licence: &'static str,
+}
+
+impl Software {
+    /// The system tape of BOS/360.
+    pub const BOS360: &Self = &Self {
+        name: "bos360",
+        title: "the system tape of IBM's Basic Operating System/360",
+        file: "bos360.tap",
+        repository: "rsanchovilla/SimH_cpanel",
+        commit: "97ac1f01666b51672318baec58c54c4f5465d2dd",
+        path: "simh-master/IBM360/sw/BOS360/tape/bos360.tap",
+        bytes: 2_200_688,
+        sha256: "7257f18d333bdeff519ae14ebbcac93942c9879fa74365dee5a8ba1a35f99dd3",
+        licence: "IBM supplied it free before 1969, and it is commonly treated as in the public \
+            domain in the United States. IBM has granted no licence for it.",
+    };
+
+    /// The listing of the Model 50's read-only storage.
+    pub const IBM2050_ROS: &Self = &Self {
+        name: "ibm2050-ros",
+        title: "IBM's microprogram for the System/360 Model 50",
+        file: "ibm2050-ros.txt",
+        repository: "rcornwell/microsim360",
+        commit: "ca8e90d1442d449860689a76d16ccefcb25dfd24",
+        path: "src/model2050/ros.txt",
+        bytes: 515_714,
+        sha256: "4295cb79987bdb04e5fa2dd405f52e0dfa3902ab72aa3912ecd6b93b80200e47",
+        licence: "The transcription is under the MIT licence, copyright 2021 Richard Cornwell. \
+            The microprogram is IBM's work, and no licence from IBM is known.",
+    };
+
+    const ALL: [&Self; 2] = [Self::BOS360, Self::IBM2050_ROS];
+
+    /// The software of a name, in either case. The error lists the names.
+    pub fn find(name: &str) -> Result<&'static Self, String> {
+        let found = Self::ALL.into_iter().find(|software| software.name.eq_ignore_ascii_case(name));
+        found.ok_or_else(|| format!("the names are: {}", Self::ALL.map(|one| one.name).join(", ")))
+    }
+
+    /// Prints what there is to get, and what the user has of it.
+    pub fn list() -> Result<(), End> {
+        let mut text = format!("The data folder is {}\n", folder()?.display());
+        for software in Self::ALL {
+            let Self { name, title, file, repository, licence, .. } = software;
+            let state = match software.kept() {
+                Some(_) if software.is_sound() => format!("present, as {file}"),
+                Some(_) => format!("damaged; `glasshouse get {name}` replaces {file}"),
+                None => format!("absent; `glasshouse get {name}` downloads it"),
+            };
+            text +=
+                &format!("\n{name}: {state}\n    This is {title}, from {repository} on GitHub.\n");
+            text += &format!("    {licence}\n");
+        }
+        print(text)
+    }
+
+    /// The user's copy, if there is one.
+    pub fn kept(&self) -> Option<PathBuf> {
+        Some(folder().ok()?.join(self.file)).filter(|path| path.is_file())
+    }
+
+    /// The user's copy, or an error that says how to get one, or to name another with `option`.
+    pub fn needed(&self, option: &str) -> Result<PathBuf, End> {
+        self.kept().ok_or_else(|| {
+            End::BadInput(format!(
+                "this needs {}, which is not part of glasshouse; run `glasshouse get {}`, or name a file with {option}",
+                self.title, self.name
+            ))
+        })
+    }
+
+    /// Puts a checked copy into the data folder: the file `from`, or else a download.
+    pub fn get(&self, from: Option<&Path>) -> Result<(), End> {
+        let folder = folder()?;
+        let path = folder.join(self.file);
+        tell(format_args!("{} is {}. {}", self.name, self.title, self.licence));
+        let bytes = match from {
+            Some(copy) => self.read_copy(copy)?,
+            None if self.is_sound() => {
+                tell(format_args!("{} is there already, and its SHA-256 is right", path.display()));
+                return Ok(());
+            }
+            None => {
+                let address = download::address(&[self.repository, self.commit, self.path])?;
+                let bytes = download::fetch(&address, self.bytes).map_err(|cause| {
+                    let remedy = format!("try again, or fetch it another way and run `glasshouse get {} --from FILE`", self.name);
+                    End::BadInput(format!("{address}: {cause}; {remedy}"))
+                })?;
+                self.check(&bytes).map_err(|end| end.at(&address)).map(|()| bytes)?
+            }
+        };
+        fs::create_dir_all(&folder).map_err(|error| {
+            let remedy = format_args!("name another with {FOLDER_VARIABLE}");
+            End::bad_file(&folder, format_args!("cannot make the data folder: {error}"), remedy)
+        })?;
+        replace_files(&[(&path, &bytes)], &[])?;
+        tell(format_args!("its SHA-256 is right, and it is kept as {}", path.display()));
+        Ok(())
+    }
+
+    /// A local copy may be compressed, and a text may have been given other line ends.
+    fn read_copy(&self, path: &Path) -> Result<Vec<u8>, End> {
+        let input = Input::read(path)?;
+        match self.check(input.bytes()) {
+            Ok(()) => Ok(input.bytes().to_vec()),
+            Err(end) => {
+                let text = input.text().ok().map(String::into_bytes);
+                text.filter(|text| self.check(text).is_ok()).ok_or_else(|| end.at(path.display()))
+            }
+        }
+    }
+
+    fn is_sound(&self) -> bool {
+        let copy = self.kept().and_then(|path| Input::read(&path).ok());
+        copy.is_some_and(|copy| self.check(copy.bytes()).is_ok())
+    }
+
+    fn check(&self, bytes: &[u8]) -> Result<(), End> {
+        let sum = format!("{:x}", Sha256::digest(bytes));
+        if sum == self.sha256 {
+            return Ok(());
+        }
+        Err(End::BadInput(format!(
+            "its SHA-256 is {sum}, and that of {} is {}, so it was not kept; get {} from commit {} of {}",
+            self.name, self.sha256, self.path, self.commit, self.repository
+        )))
+    }
+}
+
+fn folder() -> Result<PathBuf, End> {
+    let named = env::var_os(FOLDER_VARIABLE).filter(|name| !name.is_empty()).map(PathBuf::from);
+    named.or_else(|| Some(dirs::data_dir()?.join("glasshouse"))).ok_or_else(|| {
+        End::BadInput(format!("you have no data folder; name one with {FOLDER_VARIABLE}"))
+    })
+}
