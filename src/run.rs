@@ -11,6 +11,7 @@ use glasshouse_operator::{
 
 use crate::catalog::Choice;
 use crate::files::{self, ReadArguments, Start};
+use crate::get;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum System {
@@ -99,7 +100,7 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    arguments.operate(|session, files| {
+    arguments.operate_for(arguments.script.is_some(), |session, files| {
         if arguments.is_for_system(files, true) {
             let tape = arguments.system_tape()?;
             arguments.mount(session)?;
@@ -123,7 +124,17 @@ impl Arguments {
         &self,
         work: impl FnOnce(&mut Session, &[Input]) -> Result<(), End>,
     ) -> Result<(), End> {
-        let (machine, config_file) = self.machine.build(self.machine.entry.build)?;
+        self.operate_for(true, work)
+    }
+
+    /// Someone who `gives_commands` may change engines, and so may come to need a microprogram.
+    fn operate_for(
+        &self,
+        gives_commands: bool,
+        work: impl FnOnce(&mut Session, &[Input]) -> Result<(), End>,
+    ) -> Result<(), End> {
+        let (machine, config_file) =
+            get::build(&self.machine, self.machine.entry.build, gives_commands)?;
         let script = self.script.as_deref().map(Script::read).transpose()?;
         let files =
             self.files.iter().map(|path| Input::read(path)).collect::<Result<Vec<_>, _>>()?;
@@ -154,7 +165,7 @@ impl Arguments {
         use glasshouse_bos::{is_job, is_source};
         let is_work = |file| is_source(file) || jobs_imply && is_job(file);
         let is_implied = || {
-            self.machine.entry.description.name == glasshouse_ibm360_50::DESCRIPTION.name
+            get::is_model50(&self.machine)
                 && self.boot.is_none()
                 && files.first().is_some_and(is_work)
                 && (files.iter().any(is_source) || files.iter().all(is_job))

@@ -3,6 +3,7 @@
 use glasshouse_operator::{End, answer_vectors};
 
 use crate::catalog::Choice;
+use crate::get;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -11,6 +12,6 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    let (machine, _) = arguments.machine.build(arguments.machine.entry.build_bare)?;
+    let (machine, _) = get::build(&arguments.machine, arguments.machine.entry.build_bare, false)?;
     answer_vectors(machine)
 }
