@@ -1,0 +1,2 @@
+#![no_main]
+glasshouse_fuzz::target!("configuration");

@@ -1,0 +1,3 @@
+//! `media` and `get`, and what the program does with hostile files.
+
+mod fuzzing;
