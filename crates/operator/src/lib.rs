@@ -35,7 +35,7 @@ pub use host_file::replace_files;
 pub use input::{Input, ReadOptions};
 pub use pace::Speed;
 pub use script::Script;
-pub use session::{Line, Session, Settings};
+pub use session::{Line, Motion, News, Remote, Session, Settings, Wish};
 pub use signals::catch_signals;
 pub use streams::{print, tell};
 pub use vectors::answer_vectors;

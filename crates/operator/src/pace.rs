@@ -9,6 +9,13 @@ use glasshouse_machine::Time;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Speed(Option<f64>);
 
+impl Speed {
+    /// How many times the real speed it is, unless it is `max`.
+    pub fn factor(self) -> Option<f64> {
+        self.0
+    }
+}
+
 impl FromStr for Speed {
     type Err = String;
 
@@ -34,6 +41,10 @@ pub(crate) struct Pacer {
 impl Pacer {
     pub(crate) fn new(speed: Speed) -> Self {
         Self { speed, origin: None }
+    }
+
+    pub(crate) fn speed(&self) -> Speed {
+        self.speed
     }
 
     pub(crate) fn is_pacing(&self) -> bool {

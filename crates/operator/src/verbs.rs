@@ -86,6 +86,7 @@ pub(crate) static CHAPTERS: [(&str, &[Verb]); 6] = [
     ]),
     ("Running", &[
         own("continue", "run, with your keys going to the typewriter", &["continue"], 0..=0, Session::resume),
+        own("pause", "at a front panel, end `continue` or any command that is running", &["pause"], 0..=0, Session::pause),
         plain("wait", "run until the machine halts or is idle", &["wait"], |words| words.is_empty().then_some(Command::Wait)),
         plain("step [N]", "run N instructions", &["step", "step 100"], |words| if words.is_empty() { Some(1) } else { one(words)?.parse().ok() }.map(Command::Step)),
         own("back [N]", "go back N instructions", &["back", "back 100"], 0..=1, Session::back),

@@ -2,8 +2,8 @@
 
 use glasshouse_machine::Engine;
 
-use super::Session;
 use super::running::ONWARD;
+use super::{Motion, Session};
 use crate::prompt::{Prompt, Vocabulary};
 use crate::terminal::Modes;
 use crate::{Command, End, verbs};
@@ -90,6 +90,10 @@ impl Session {
 
     /// `continue`. Away from a terminal no one can type, so it is `wait`.
     pub(crate) fn resume(&mut self, _: &[String]) -> Result<(), End> {
+        if self.remote.is_some() {
+            self.motion = Motion::Running;
+            return Ok(());
+        }
         if !self.at_terminal_console() {
             return self.wait(ONWARD, &mut |_| {}).map(drop);
         }

@@ -40,7 +40,7 @@ impl Session {
         let control = (machine.engine() != Engine::Fast).then(|| machine.control_registers());
         let registers = machine.registers().into_iter().chain(control.into_iter().flatten());
         let lines: Vec<String> = registers.map(|register| self.register_line(&register)).collect();
-        if !self.at_terminal_console() {
+        if !self.at_terminal_console() && self.remote.is_none() {
             return self.show(lines.concat());
         }
         // A person wants them all on one screen.

@@ -2,6 +2,7 @@
 
 mod console;
 mod looking;
+mod remote;
 mod running;
 mod saving;
 mod stopping;
@@ -16,6 +17,7 @@ use std::path::PathBuf;
 use glasshouse_machine::{Machine, Program, SourceMap, Time, Unit, UnitKind};
 
 use self::console::Console;
+pub use self::remote::{Motion, News, Remote, Wish};
 use self::running::ONWARD;
 use self::units::Slot;
 use crate::host_file::{HostFile, check_not_input};
@@ -73,6 +75,8 @@ pub struct Session {
     probe: Probe,
     breakpoints_made: usize,
     console: Option<Console>,
+    remote: Option<Box<dyn Remote>>,
+    motion: Motion,
     switchboard: Option<Switchboard>,
     settings: Settings,
     slots: Vec<Slot>,
@@ -116,6 +120,8 @@ impl Session {
             map: SourceMap::default(),
             breakpoints_made: 0,
             console: None,
+            remote: None,
+            motion: Motion::Stopped,
             switchboard: settings
                 .telnet
                 .map(|address| listen(machine.as_ref(), address))
@@ -142,7 +148,8 @@ impl Session {
         self.machine().awaits_line()
     }
 
-    fn machine(&self) -> &dyn Machine {
+    /// The machine, to be looked at.
+    pub fn machine(&self) -> &dyn Machine {
         self.timeline.machine()
     }
 
@@ -177,7 +184,7 @@ impl Session {
         watcher: &mut dyn FnMut(Line),
     ) -> Result<(), End> {
         self.timeline.bookmark();
-        if self.console.is_some() {
+        if self.console.is_some() || self.remote.is_some() {
             self.pacer.resume();
         }
         match command {
@@ -212,16 +219,26 @@ impl Session {
 
     /// Writes what a command was asked for, on standard output.
     fn show(&mut self, text: String) -> Result<(), End> {
+        if self.relay(News::Said(&text)) {
+            return Ok(());
+        }
         self.streams.end_line().and_then(|()| print(text))
     }
 
     /// Writes what a command says in passing, on standard error.
     fn note(&mut self, text: impl Display) -> Result<(), End> {
-        self.streams.end_line().and_then(|()| self.streams.type_out(&format!("{text}\n")))
+        let line = format!("{text}\n");
+        if self.relay(News::Said(&line)) {
+            return Ok(());
+        }
+        self.streams.end_line().and_then(|()| self.streams.type_out(&line))
     }
 
     /// Writes one of the program's own messages, on a line of its own.
     pub fn tell(&mut self, message: impl Display) -> Result<(), End> {
+        if self.relay(News::Said(&format!("{message}\n"))) {
+            return Ok(());
+        }
         self.streams.end_line().map(|()| tell(message))
     }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 use glasshouse_machine::{Limit, Output, Stop, Time};
 use glasshouse_media::print::Stroke;
 
-use super::{Line, Session, Watcher};
+use super::{Line, Motion, News, Session, Watcher, Wish};
 use crate::keyboard::GLANCE;
 use crate::timeline::{Action, Delivery};
 use crate::{End, signals};
@@ -28,16 +28,19 @@ impl Session {
         self.pacer.start(self.timeline.machine().now());
         self.answer_calls()?;
         let deadline = self.settings.limit.unwrap_or(Time::NEVER);
-        let slice =
-            if limit.patient { Time::NEVER } else { self.pacer.slice() }.min(self.timeline.slice());
+        let stride = self.remote.as_ref().map_or(Time::NEVER, |remote| remote.stride());
+        let slice = if limit.patient { Time::NEVER } else { self.pacer.slice().min(stride) };
+        let slice = slice.min(self.timeline.slice());
         limit.time = limit.time.min(deadline).min(self.machine().now() + slice);
         let began = Instant::now();
         let outcome = self.probe.run(&mut self.timeline, limit);
         self.timeline.tend(began);
         let delivered = self.deliver_all(watcher);
         self.flush().and(delivered)?;
-        // The last instructions of a run take their time too.
-        let escaped = self.keep_pace()?;
+        // The last instructions of a run take their time too, unless someone is watching the step.
+        let stepped =
+            self.remote.is_some() && matches!(outcome, Ok(Stop::Instructions | Stop::Cycles));
+        let escaped = !stepped && self.keep_pace()?;
 
         match outcome {
             Err(hit) => self.report_hit(hit).map(|()| Pause::Operator),
@@ -49,6 +52,7 @@ impl Session {
             Ok(stop) => {
                 if stop == Stop::Time
                     && !limit.patient
+                    && self.remote.is_none()
                     && !(self.keyboard.interactive && self.awaits_line())
                 {
                     self.streams.show_progress(self.machine().now(), self.machine().instructions());
@@ -69,7 +73,13 @@ impl Session {
                     return Ok(true);
                 }
             } else {
-                std::thread::sleep(lead.min(GLANCE));
+                match self.glance(lead.min(GLANCE)) {
+                    Wish::Escape => return Ok(true),
+                    Wish::Command if self.motion != Motion::Stopped => return Ok(false),
+                    // The command that waits must not make this one hurry.
+                    Wish::Command => std::thread::sleep(lead.min(GLANCE)),
+                    Wish::Nothing => {}
+                }
             }
             if lead <= GLANCE {
                 return Ok(false);
@@ -104,6 +114,12 @@ impl Session {
         Delivery { unit, output, fresh }: Delivery,
         watcher: Watcher,
     ) -> Result<(), End> {
+        match &output {
+            Output::Typed(text) if fresh => self.relay(News::Typed(text)),
+            Output::Printed(stroke) if fresh => self.relay(News::Printed(stroke)),
+            Output::Punched(_) if fresh => self.relay(News::Punched),
+            _ => false,
+        };
         let slot = &mut self.slots[unit];
         slot.blank = None;
         if let Output::Printed(Stroke::Text(text)) = &output {
@@ -148,6 +164,7 @@ impl Session {
 
     /// Runs until the machine halts, is idle, or reaches `limit`. Tells whether it reached that.
     pub(super) fn wait(&mut self, limit: Limit, watcher: Watcher) -> Result<bool, End> {
+        self.motion = Motion::Stopped;
         loop {
             match self.advance(limit, watcher)? {
                 Pause::Machine(Stop::Halted(how)) => return self.report_halt(&how).map(|()| false),
@@ -170,6 +187,7 @@ impl Session {
         while !done(self) {
             let state = match pause {
                 Pause::Operator => {
+                    self.motion = Motion::Stopped;
                     return self
                         .tell(format_args!("the machine has not yet {what}"))
                         .map(|()| false);
@@ -203,7 +221,7 @@ impl Session {
         if listening {
             self.keyboard.listen(GLANCE);
         } else {
-            std::thread::sleep(GLANCE);
+            self.glance(GLANCE);
         }
         self.advance(Limit::at(self.pacer.due()).patiently(), watcher)
     }

@@ -1,10 +1,12 @@
 //! The commands that move by steps, and backward.
 
+use std::time::Duration;
+
 use glasshouse_machine::{Engine, Limit, Stop};
 
 use super::looking::count;
 use super::running::ONWARD;
-use super::{Session, Watcher};
+use super::{Motion, Session, Watcher, Wish};
 use crate::probe::{Breakpoint, Hit, Probe, TraceLine, Trigger};
 use crate::timeline::{Count, Moment};
 use crate::{End, signals};
@@ -59,6 +61,7 @@ impl Session {
 
     /// Takes up the moment that the timeline has been moved to.
     pub(super) fn arrive(&mut self) {
+        self.motion = Motion::Stopped;
         self.probe.catch_up(&self.timeline);
         self.probe.seen = Some(self.machine().now());
         self.transcript.forget_unread();
@@ -129,13 +132,16 @@ impl Session {
 
     fn allow_interruption(&mut self) -> Result<(), End> {
         signals::check()?;
-        if self.at_terminal_console() {
-            self.keyboard.listen(std::time::Duration::ZERO);
-            if self.keyboard.take_escape() {
-                return Err(End::BadInput(
-                    "the search was stopped; the machine is where it was".to_owned(),
-                ));
-            }
+        let escaped = if self.at_terminal_console() {
+            self.keyboard.listen(Duration::ZERO);
+            self.keyboard.take_escape()
+        } else {
+            self.glance(Duration::ZERO) == Wish::Escape
+        };
+        if escaped {
+            return Err(End::BadInput(
+                "the search was stopped; the machine is where it was".to_owned(),
+            ));
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use glasshouse_machine::Stop;
 
 use super::running::{ONWARD, Pause};
-use super::{Session, Watcher};
+use super::{News, Session, Watcher};
 use crate::End;
 use crate::keyboard::GLANCE;
 use crate::timeline::Action;
@@ -23,6 +23,7 @@ impl Session {
 
     fn enter(&mut self, line: &str, echoed: bool, watcher: Watcher) -> Result<(), End> {
         self.act(Action::Enter(line.to_owned()))?;
+        self.relay(News::Entered(line));
         self.streams.entered(line, echoed)?;
         // The reply has ended the line of any prompt.
         self.transcribe(if self.transcript.is_mid_line() { "\n" } else { "" }, watcher)

@@ -14,6 +14,8 @@ pub(crate) enum Action {
     /// Cells, from an address on.
     Deposit(u32, Vec<u64>),
     Engine(Engine),
+    /// The name of its file, and its text.
+    Microprogram(String, String),
     /// A unit, one of its lines, and what has happened there.
     Signal(usize, usize, LineEvent),
 }
@@ -30,6 +32,7 @@ impl Action {
             Self::SetRegister(name, value) => machine.set_register(&name, value)?,
             Self::Deposit(address, cells) => deposit(machine, address, &cells)?,
             Self::Engine(engine) => machine.set_engine(engine)?,
+            Self::Microprogram(name, text) => drop(machine.load_microprogram(&name, &text)?),
             Self::Signal(unit, line, event) => machine.signal_line(unit, line, event),
         }
         Ok(())
@@ -44,7 +47,7 @@ impl Action {
                     program.segments.iter().map(|segment| size_of_val(&segment.cells[..])).sum()
                 }
                 Self::Deposit(_, cells) => size_of_val(&cells[..]),
-                Self::Press(text) | Self::Enter(text) => text.len(),
+                Self::Press(text) | Self::Enter(text) | Self::Microprogram(_, text) => text.len(),
                 Self::Signal(.., LineEvent::Received(bytes)) => bytes.len(),
                 _ => 0,
             }
