@@ -17,4 +17,6 @@ pub(super) static ENTRY: Entry = Entry {
     object_program: |_| Ok(None),
     program_in: b5500::program_in,
     micro: None,
+    panel: include_str!("../../crates/b5500/panel.toml"),
+    micro_example: None,
 };

@@ -19,4 +19,6 @@ pub(super) static ENTRY: Entry = Entry {
     object_program: h200::object_program,
     program_in: h200::program_in,
     micro: None,
+    panel: include_str!("../../crates/h200/panel.toml"),
+    micro_example: None,
 };

@@ -1,6 +1,7 @@
 //! The IBM System/360 Model 50.
 
 use glasshouse_ibm360_50 as ibm360_50;
+use glasshouse_machine::Example;
 
 use super::{Entry, MicroTools};
 
@@ -23,4 +24,13 @@ pub(super) static ENTRY: Entry = Entry {
             ibm360_50::disassemble_microprogram(name, text).map_err(|refusal| refusal.to_string())
         },
     }),
+    panel: include_str!("../../crates/ibm360-50/panel.toml"),
+    micro_example: Some((
+        Example::new(
+            "sum.asm",
+            "a loop to watch cycle by cycle, in the data path",
+            include_str!("../../examples/ibm360-50/sum.asm"),
+        ),
+        include_str!("../../examples/ibm360-50/tiny.cas"),
+    )),
 };

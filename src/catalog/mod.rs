@@ -24,13 +24,17 @@ pub(crate) struct Entry {
     pub(crate) build_bare: Build,
     pub(crate) examples: &'static [Example],
     /// The extension of its assembler source.
-    source_extension: &'static str,
+    pub(crate) source_extension: &'static str,
     pub(crate) assemble: fn(&str) -> Assembly,
     pub(crate) disassemble: fn(&Program) -> String,
     pub(crate) self_loading_deck: fn(&Program) -> Result<Deck, Problem>,
     pub(crate) object_program: fn(&Deck) -> Result<Option<Program>, Problem>,
     pub(crate) program_in: fn(&[u8]) -> Result<Program, Problem>,
     pub(crate) micro: Option<MicroTools>,
+    /// The layout of its front panel and its data path.
+    pub(crate) panel: &'static str,
+    /// An example with its microprogram, for a machine whose real one is not built in.
+    pub(crate) micro_example: Option<(Example, &'static str)>,
 }
 
 /// The tools for a machine's microprograms. Each takes a file's name and text, and gives either

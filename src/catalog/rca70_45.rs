@@ -21,4 +21,6 @@ pub(super) static ENTRY: Entry = Entry {
         assemble: rca70_45::list_microprogram,
         disassemble: rca70_45::list_microprogram,
     }),
+    panel: include_str!("../../crates/rca70-45/panel.toml"),
+    micro_example: None,
 };

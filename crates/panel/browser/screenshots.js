@@ -1,0 +1,50 @@
+// Makes the pictures in docs/images.
+
+import { ROOT, chooseExample, give, launch, shows, visit } from "./rig.js";
+
+/** @type {[picture: string, machine: string, example: string, view: string, ...commands: string[]][]} */
+const PICTURES = [
+  ["ibm360-50", "ibm360-50", "mandelbrot.asm", "1", "step 400000", "speed real", "continue"],
+  [
+    "rca70-45",
+    "rca70-45",
+    "roots.asm",
+    "1",
+    "engine micro",
+    "break PRINT",
+    "wait",
+    "wait",
+    "wait",
+    "wait",
+    "wait",
+    "delete all",
+    "back 6",
+    "cycle 9",
+  ],
+  ["b5500", "b5500", "hanoi.asm", "1", "step 30000"],
+  [
+    "h200",
+    "h200",
+    "roots.ezc",
+    "1",
+    "wait",
+    "deposit control 77",
+    "press control-display",
+    "press sense1",
+  ],
+  ["data-path", "ibm360-50", "sum.asm", "2", "step 8", "break micro 229", "wait", "back", "wait"],
+  ["machine-room", "ibm360-50", "mandelbrot.asm", "3", "scratch tape0", "scratch tape1", "wait"],
+];
+
+const browser = await launch();
+for (const [picture, machine, example, view, ...commands] of PICTURES) {
+  const { page, end } = await visit(browser, [machine, "--speed", "max"]);
+  await chooseExample(page, example);
+  await page.keyboard.press(view);
+  await give(page, ...commands);
+  await shows(page, "#log", `> ${commands.at(-1)}`);
+  await page.waitForTimeout(1200);
+  await page.screenshot({ path: `${ROOT}/docs/images/${picture}.png` });
+  await end();
+}
+await browser.close();

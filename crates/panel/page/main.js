@@ -1,0 +1,76 @@
+// Puts the page together.
+
+import { Code } from "./code.js";
+import { connectControls, connectShortcuts } from "./controls.js";
+import { narrate } from "./diagram.js";
+import { byId, button, find, html, setAttribute, setText } from "./dom.js";
+import { draw } from "./drawing.js";
+import { Link, ask } from "./link.js";
+import { connectCommandLine } from "./log.js";
+import { recall, remember } from "./memo.js";
+import { hangPaper } from "./paper.js";
+import { Reader } from "./reader.js";
+import { Signals } from "./signals.js";
+import { placeUnits } from "./units.js";
+
+const VIEWS = ["panel", "path", "room"];
+
+const link = new Link(await ask("machine"), await ask("frame"));
+const { title, layout, examples } = link.machine;
+
+/** @param {string} chosen */
+function showView(chosen) {
+  for (const view of VIEWS) {
+    byId(`view-${view}`).hidden = view !== chosen;
+    setAttribute(byId(`tab-${view}`), "aria-pressed", view === chosen);
+  }
+  document.body.dataset.view = chosen;
+  remember("view", chosen);
+  link.repaint();
+}
+
+/** @param {Reader} reader */
+function offerExamples(reader) {
+  const dialog = find("examples", HTMLDialogElement);
+  const offers = examples.map(({ name, summary }) => {
+    const offer = button("", () => {
+      dialog.close();
+      void reader.loadExample(name).then(() => byId("run").focus());
+    });
+    offer.append(html("strong", {}, name), html("span", {}, summary));
+    return offer;
+  });
+  byId("example-list").append(...offers);
+  byId("open-examples").addEventListener("click", () => dialog.showModal());
+  if (link.machine.bare && link.frame.log.end === 0 && !recall("welcomed", false))
+    dialog.showModal();
+  remember("welcomed", true);
+}
+
+document.title = `${title} · glasshouse`;
+document.body.classList.add(link.machine.name);
+setText(byId("title"), title);
+setText(byId("path-title"), layout.path.title);
+for (const view of VIEWS) byId(`tab-${view}`).addEventListener("click", () => showView(view));
+for (const glimpse of document.querySelectorAll(".glimpses h2 button"))
+  glimpse.addEventListener("click", () => showView("room"));
+byId("open-help").addEventListener("click", () => find("help", HTMLDialogElement).showModal());
+byId("command-line").addEventListener("click", () => byId("command-line").focus());
+showView(recall("view", "panel"));
+
+const signals = new Signals(link);
+const reader = new Reader(link, () => showView("room"));
+connectControls(link, signals);
+connectShortcuts(link);
+connectCommandLine(link);
+draw(layout.panel, byId("view-panel"), link, signals);
+narrate(
+  draw(layout.path, byId("view-path"), link, signals),
+  link,
+  (name) => void reader.loadExample(name),
+);
+new Code(link);
+hangPaper(link);
+placeUnits(link);
+offerExamples(reader);
+void link.watch();

@@ -1,0 +1,41 @@
+// What belongs to the page and not to the machine: the view, the editor's text, and the switches
+// that the machine reads only when a key is pressed. It is kept in the browser for one run.
+
+const KEY = "glasshouse";
+
+/** @returns {Record<string, unknown>} */
+function read() {
+  try {
+    const kept = JSON.parse(localStorage.getItem(KEY) ?? "{}");
+    return kept.run === location.pathname ? kept : {};
+  } catch {
+    return {};
+  }
+}
+
+const memo = read();
+
+/**
+ * @template T
+ * @param {string} name
+ * @param {T} otherwise
+ * @returns {T}
+ */
+export function recall(name, otherwise) {
+  return /** @type {T | undefined} */ (memo[name]) ?? otherwise;
+}
+
+/**
+ * @param {string} name
+ * @param {unknown} value
+ * @returns {boolean} Whether it will outlast the page. A browser's storage can be full, or turned off.
+ */
+export function remember(name, value) {
+  memo[name] = value;
+  try {
+    localStorage.setItem(KEY, JSON.stringify({ ...memo, run: location.pathname }));
+    return true;
+  } catch {
+    return false;
+  }
+}

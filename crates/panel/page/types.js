@@ -1,0 +1,104 @@
+// What the server sends. This file has only types, so it is never served.
+
+/**
+ * @typedef {object} Machine What does not change.
+ * @property {string} name
+ * @property {string} title
+ * @property {number} radix
+ * @property {string} extension Of its assembler source.
+ * @property {{name: string, summary: string}[]} examples
+ * @property {string | null} microExample The example that brings a microprogram with it.
+ * @property {Draft | null} draft
+ * @property {boolean} bare The command line gave it nothing to run.
+ * @property {number} largestUpload
+ * @property {Layout} layout
+ */
+
+/** @typedef {{name: string, text: string}} Draft */
+
+/**
+ * @typedef {object} Frame The machine at one moment.
+ * @property {number} serial
+ * @property {"stopped" | "running" | "idle"} motion
+ * @property {number} seconds
+ * @property {number} instructions
+ * @property {number} cycles
+ * @property {"Fast" | "Micro" | "Both"} engine
+ * @property {number | null} speed
+ * @property {string} instruction
+ * @property {string} cycle
+ * @property {string} place
+ * @property {number | null} line
+ * @property {Record<string, [digits: string, levels: string | null] | undefined>} registers
+ * @property {Record<string, string | undefined>} readings
+ * @property {[place: string, text: string][]} disassembly
+ * @property {[number: number, place: string, line: number | null][]} breakpoints
+ * @property {Unit[]} units
+ * @property {number} punched
+ * @property {boolean} awaits_line
+ * @property {number} source
+ * @property {Extent} printer
+ * @property {Extent} typewriter
+ * @property {Extent} log
+ */
+
+/** @typedef {{first: number, end: number, open: number}} Extent */
+/** @typedef {{from: number, lines: string[]}} Lines */
+/** @typedef {{name: string, kind: string, label: string, state: UnitState | null}} Unit */
+
+/**
+ * @typedef {{holds: "nothing"}
+ *   | {holds: "cards", count: number}
+ *   | {holds: "reel", position: number, blocks: number, write_ring: boolean}
+ *   | {holds: "disk", cylinder: number | null}} UnitState
+ */
+
+/** @typedef {{line: number, message: string, warning: boolean}} Fault */
+/** @typedef {{said: string[], error: string | null, text: string | null, faults: Fault[]}} Reply */
+
+/**
+ * @typedef {object} Layout docs/panel-layouts.md describes it.
+ * @property {boolean} micro
+ * @property {string[]} wake
+ * @property {Record<string, number>} [settings]
+ * @property {{when: string, prefix: string}} [twin]
+ * @property {Drawing} panel
+ * @property {Drawing & {orders?: Order[], names?: Record<string, string>}} path
+ */
+
+/** @typedef {{title: string, note: string, size: Pair, parts: Part[]}} Drawing */
+/** @typedef {{match: string, say?: string, lights?: string}} Order */
+/** @typedef {[number, number]} Pair */
+
+/**
+ * @typedef {object} Part Each kind uses only some of these.
+ * @property {string} kind
+ * @property {Pair} [at]
+ * @property {Pair} [size]
+ * @property {string} [id]
+ * @property {string} [style]
+ * @property {string} [label]
+ * @property {string} [name]
+ * @property {string} [fill]
+ * @property {number} [font]
+ * @property {string} [of]
+ * @property {string} [reading]
+ * @property {string} [when]
+ * @property {string[]} [do]
+ * @property {string} [latch]
+ * @property {string} [press]
+ * @property {number} [pitch]
+ * @property {number} [radius]
+ * @property {number} [group]
+ * @property {number} [gap]
+ * @property {number} [stack]
+ * @property {number} [from]
+ * @property {string[]} [legends]
+ * @property {[name: string, ...fields: string[]][]} [positions]
+ * @property {string[]} [rows]
+ * @property {string} [points]
+ */
+
+/** @typedef {{node: SVGElement, update?: () => void}} Drawn */
+
+export {};

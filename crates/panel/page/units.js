@@ -1,0 +1,179 @@
+// The tape drives, disks and drums, each with what it holds and where it stands.
+
+import { button, byId, counted, html, setAttribute, setText, svg } from "./dom.js";
+import { acceptDrops, chooseFile } from "./reader.js";
+
+/** @import {Link} from "./link.js" */
+/** @import {Unit} from "./types.js" */
+
+/** @typedef {{node: SVGSVGElement, show: (unit: Unit) => void}} Picture */
+
+const KINDS = ["tape", "disk", "drum"];
+/** The radii of a reel's hub and of a full one's tape, and the degrees that it turns for a block. */
+const [HUB, FULL, TURN] = [9, 19, 23];
+
+/**
+ * @param {number} x
+ * @param {string} style
+ * @returns {{node: SVGGElement, show: (share: number, position: number) => void}}
+ */
+function reel(x, style) {
+  const tape = svg("circle", { class: "wound" });
+  const holes = [0, 120, 240].map((angle) =>
+    svg("path", {
+      class: "hole",
+      d: "M-3 -11L-6 -18A19 19 0 0 1 6 -18L3 -11Z",
+      transform: `rotate(${angle})`,
+    }),
+  );
+  const turning = svg("g", {}, ...holes);
+  const node = svg(
+    "g",
+    { class: style, transform: `translate(${x} 33)` },
+    svg("circle", { class: "flange", r: 21 }),
+    tape,
+    turning,
+  );
+  node.append(svg("circle", { class: "hub", r: 7 }));
+  /** @type {(share: number, position: number) => void} */
+  const show = (share, position) => {
+    setAttribute(tape, "r", Math.sqrt(HUB ** 2 + share * (FULL ** 2 - HUB ** 2)).toFixed(1));
+    setAttribute(turning, "transform", `rotate(${(position * TURN) % 360})`);
+  };
+  return { node, show };
+}
+
+/** @returns {Picture} */
+function tapeDrive() {
+  const [supply, takeUp] = [reel(27, "medium"), reel(73, "")];
+  const node = svg(
+    "svg",
+    { viewBox: "0 0 100 76" },
+    svg("rect", { class: "window", x: 1, y: 6, width: 98, height: 69, rx: 3 }),
+  );
+  node.append(
+    svg("path", { class: "threaded medium", d: "M14 42L30 70H38L42 62H58L62 70H70L86 42" }),
+    supply.node,
+    takeUp.node,
+  );
+  node.append(svg("rect", { class: "hub", x: 44, y: 56, width: 12, height: 9, rx: 2 }));
+  /** @type {Picture["show"]} */
+  const show = ({ state }) => {
+    const { position = 0, blocks = 0 } = state?.holds === "reel" ? state : {};
+    const share = position / Math.max(1, blocks);
+    supply.show(1 - 0.8 * share, position);
+    takeUp.show(0.8 * share, position);
+  };
+  return { node, show };
+}
+
+/** @returns {Picture} */
+function diskDrive() {
+  const platters = [54, 47, 40, 33, 26].map((cy) =>
+    svg("ellipse", { class: "platter", cx: 42, cy, rx: 33, ry: 10 }),
+  );
+  const arm = svg("path", { class: "arm", d: "M97 22V60M97 29H70M97 38H70M97 47H70M97 56H70" });
+  const node = svg(
+    "svg",
+    { viewBox: "0 0 100 76" },
+    svg("rect", { class: "window", x: 1, y: 6, width: 98, height: 69, rx: 3 }),
+  );
+  node.append(svg("ellipse", { class: "hub", cx: 42, cy: 62, rx: 12, ry: 4 }));
+  node.append(
+    svg(
+      "g",
+      { class: "medium" },
+      ...platters,
+      svg("ellipse", { class: "hub", cx: 42, cy: 25, rx: 10, ry: 3.5 }),
+      arm,
+    ),
+  );
+  /** @type {Picture["show"]} */
+  const show = ({ state }) => {
+    const cylinder = state?.holds === "disk" ? state.cylinder : null;
+    setAttribute(arm, "visibility", cylinder === null ? "hidden" : "inherit");
+    setAttribute(arm, "transform", `translate(${-4 - (cylinder ?? 0) / 14} 0)`);
+  };
+  return { node, show };
+}
+
+/**
+ * @param {Unit} unit
+ * @returns {string}
+ */
+function describe({ state, label }) {
+  if (state?.holds === "reel") {
+    const place =
+      state.position === 0
+        ? `load point, ${counted(state.blocks, "block")}`
+        : `block ${state.position} of ${state.blocks}`;
+    return `${place}\n${state.write_ring ? "write ring" : "file protected"}`;
+  }
+  if (state?.holds === "disk")
+    return state.cylinder === null ? "ready" : `cylinder ${state.cylinder}`;
+  return state === null && label ? "ready" : "empty";
+}
+
+/**
+ * @param {Unit} unit
+ * @param {Link} link
+ * @returns {{node: HTMLElement, show: (unit: Unit) => void}}
+ */
+function cabinet({ name, kind }, link) {
+  const picture = kind === "tape" ? tapeDrive() : diskDrive();
+  const [state, label] = [html("p", { class: "state" }), html("p", { class: "label" })];
+  /** @type {(file: File) => unknown} */
+  const mount = (file) => link.upload(file.name, file, name);
+  /** @type {(text: string, style: string, action: () => unknown) => HTMLElement} */
+  const key = (text, style, action) =>
+    button(text, action, { class: style, "aria-label": `${text} ${name}` });
+  const keys = html(
+    "div",
+    { class: "keys" },
+    key("Mount", "if-empty", () => chooseFile(mount)),
+  );
+  if (kind === "tape") keys.append(key("Scratch", "if-empty", () => link.obey(`scratch ${name}`)));
+  keys.append(
+    key("Load", "if-loaded", () => link.obey(`boot ${name}\ncontinue`)),
+    key("Remove", "if-loaded", () => link.obey(`detach ${name}`)),
+  );
+  const title = html("h3", {}, name.toUpperCase(), html("span", {}, kind));
+  const node = html(
+    "div",
+    { class: "cabinet", "data-unit": name },
+    title,
+    picture.node,
+    label,
+    state,
+    keys,
+  );
+  acceptDrops(node, mount);
+  /** @type {(unit: Unit) => void} */
+  const show = (unit) => {
+    const text = describe(unit);
+    node.classList.toggle("loaded", text !== "empty");
+    setText(state, text);
+    setText(label, text === "empty" ? "" : (unit.label.split(/[/\\]/).at(-1) ?? ""));
+    setAttribute(label, "title", unit.label);
+    picture.show(unit);
+  };
+  return { node, show };
+}
+
+/** @param {Link} link */
+export function placeUnits(link) {
+  /** @type {ReturnType<typeof cabinet>[]} */
+  let cabinets = [];
+  let names = "";
+  link.follow((frame) => {
+    if (byId("view-room").hidden) return;
+    const units = frame.units.filter((unit) => KINDS.includes(unit.kind));
+    // A snapshot can bring another installation.
+    if (names !== units.map((unit) => unit.name).join()) {
+      names = units.map((unit) => unit.name).join();
+      cabinets = units.map((unit) => cabinet(unit, link));
+      byId("units").replaceChildren(...cabinets.map(({ node }) => node));
+    }
+    units.forEach((unit, index) => cabinets[index]?.show(unit));
+  });
+}

@@ -1,0 +1,179 @@
+//! A frame: the machine at one moment, as the page shows it.
+
+use std::collections::BTreeMap;
+
+use glasshouse_machine::{Engine, Location, Machine, Register, UnitState};
+use glasshouse_operator::{Motion, Session};
+use serde::Serialize;
+
+use crate::board::Board;
+use crate::glow::Glow;
+use crate::roll::Extent;
+
+/// The rows of disassembly in a frame, and how many of them lie ahead of the next instruction.
+const DISASSEMBLED: usize = 40;
+const LOOKAHEAD: usize = 4;
+
+#[derive(Serialize)]
+struct Frame<'a> {
+    serial: u64,
+    motion: &'static str,
+    seconds: f64,
+    instructions: u64,
+    cycles: u64,
+    engine: Engine,
+    /// Null for `max`.
+    speed: Option<f64>,
+    instruction: String,
+    cycle: String,
+    /// Where the next instruction is, and the number of its source line.
+    place: String,
+    line: Option<usize>,
+    /// Each register's digits, and the levels of its lamps if it has varied.
+    registers: BTreeMap<String, (String, Option<String>)>,
+    readings: BTreeMap<&'static str, String>,
+    disassembly: Vec<(String, String)>,
+    /// The number, the place and the source line of each.
+    breakpoints: Vec<(usize, String, Option<usize>)>,
+    units: Vec<UnitView<'a>>,
+    punched: u64,
+    awaits_line: bool,
+    /// It changes when the source does.
+    source: u64,
+    printer: Extent,
+    typewriter: Extent,
+    log: Extent,
+}
+
+#[derive(Serialize)]
+struct UnitView<'a> {
+    name: &'a str,
+    kind: &'static str,
+    label: &'a str,
+    state: Option<UnitState>,
+}
+
+/// What is remembered from one frame to the next.
+#[derive(Default)]
+pub(crate) struct Camera {
+    /// Where the disassembly begins. It stays there for as long as it can, so a loop holds still.
+    top: u32,
+    pub(crate) punched: u64,
+}
+
+impl Camera {
+    pub(crate) fn frame(
+        &mut self,
+        session: &Session,
+        board: &Board,
+        motion: Motion,
+        glow: Glow,
+    ) -> String {
+        let machine = session.machine();
+        let line = |location| session.source().lines.get(&location).map(|&(number, _)| number);
+        let breakpoint = |(number, location)| (number, place(machine, location), line(location));
+        let notices = board.lock();
+        let frame = Frame {
+            serial: notices.frame.1 + 1,
+            motion: match motion {
+                Motion::Stopped => "stopped",
+                Motion::Idle => "idle",
+                _ => "running",
+            },
+            seconds: machine.now().as_seconds(),
+            instructions: machine.instructions(),
+            cycles: machine.cycles(),
+            engine: machine.engine(),
+            speed: session.speed().factor(),
+            instruction: machine.next_instruction(),
+            cycle: if has_cycles(machine) { machine.next_cycle() } else { String::new() },
+            place: place(machine, machine.location()),
+            line: line(machine.location()),
+            registers: lamps(machine, Some(glow).filter(|_| motion != Motion::Stopped)),
+            readings: machine.readings().into_iter().collect(),
+            disassembly: self.disassemble(machine),
+            breakpoints: session.breakpoints().map(breakpoint).collect(),
+            units: units(session),
+            punched: self.punched,
+            awaits_line: machine.awaits_line(),
+            source: notices.source.1,
+            printer: notices.printer.extent(),
+            typewriter: notices.typewriter.extent(),
+            log: notices.log.extent(),
+        };
+        drop(notices);
+        serde_json::to_string(&frame).unwrap_or_default()
+    }
+
+    fn disassemble(&mut self, machine: &dyn Machine) -> Vec<(String, String)> {
+        let rows = |mut address: u32| {
+            let next = move || {
+                let (text, length) = machine.view("instructions", address, u32::MAX)?;
+                let start = address;
+                address = address.checked_add(length.max(1))?;
+                Some((start, text))
+            };
+            std::iter::from_fn(next).take(DISASSEMBLED).collect::<Vec<_>>()
+        };
+        let (here, mut shown) = (machine.location().address, rows(self.top));
+        if !shown.iter().take(DISASSEMBLED - LOOKAHEAD).any(|&(address, _)| address == here) {
+            (self.top, shown) = (here, rows(here));
+        }
+        shown.into_iter().map(|(address, text)| (place(machine, address.into()), text)).collect()
+    }
+}
+
+fn has_cycles(machine: &dyn Machine) -> bool {
+    machine.engine() != Engine::Fast
+}
+
+/// Everything that a lamp can show.
+pub(crate) fn registers(machine: &dyn Machine) -> Vec<Register> {
+    let mut registers = machine.lights();
+    registers.extend(machine.registers());
+    if has_cycles(machine) {
+        registers.extend(machine.control_registers());
+        let address = machine.control_address();
+        registers.extend(address.map(|address| Register::new("control_address", 3, address)));
+    }
+    registers
+}
+
+fn lamps(machine: &dyn Machine, glow: Option<Glow>) -> BTreeMap<String, (String, Option<String>)> {
+    let (radix, registers) = (machine.description().radix, registers(machine));
+    // A change of engine changes the list.
+    let levels = glow.map(Glow::levels).filter(|levels| levels.len() == registers.len());
+    let mut levels = levels.into_iter().flatten();
+    let lamp = |register: Register| {
+        (register.name, (radix.format(register.value, register.digits), levels.next().flatten()))
+    };
+    registers.into_iter().map(lamp).collect()
+}
+
+fn units(session: &Session) -> Vec<UnitView<'_>> {
+    let units = session.units().zip(session.labels()).enumerate();
+    units
+        .map(|(index, (unit, label))| UnitView {
+            name: &unit.name,
+            kind: unit.kind.word(),
+            label,
+            state: session.machine().unit_state(index),
+        })
+        .collect()
+}
+
+/// A location as commands take it.
+fn place(machine: &dyn Machine, Location { address, syllable }: Location) -> String {
+    let address = machine.description().radix.format(address.into(), 6);
+    if syllable == 0 { address } else { format!("{address}:{syllable}") }
+}
+
+/// In JSON, each source line that has instructions: its number, its place and its text.
+pub(crate) fn source_lines(session: &Session) -> String {
+    let mut lines = BTreeMap::new();
+    for (&location, (number, text)) in &session.source().lines {
+        let row = || (number, place(session.machine(), location), text.trim_end());
+        lines.entry(number).or_insert_with(row);
+    }
+    serde_json::to_string(&lines.into_values().collect::<Vec<_>>()).unwrap_or_default()
+}

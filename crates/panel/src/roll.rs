@@ -1,0 +1,71 @@
+//! Paper: lines that are only added to, of which the oldest go when there are too many.
+
+use std::collections::VecDeque;
+
+use serde::Serialize;
+
+/// Few enough for a browser to scroll through.
+const MOST_LINES: usize = 400_000;
+const MOST_BYTES: usize = 64 << 20;
+/// A line that never ends is folded at this many bytes.
+const LONGEST_LINE: usize = 2_048;
+
+#[derive(Default)]
+pub(crate) struct Roll {
+    /// The number of the oldest line that is kept.
+    first: usize,
+    finished: VecDeque<Box<str>>,
+    bytes: usize,
+    /// The line that the paper is on.
+    open: String,
+}
+
+/// Which lines a roll has. It changes whenever they do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct Extent {
+    first: usize,
+    pub(crate) end: usize,
+    /// The length of the last line, if it is unfinished.
+    open: usize,
+}
+
+impl Roll {
+    pub(crate) fn append(&mut self, text: &str) {
+        for character in text.chars() {
+            if character == '\n' || self.open.len() >= LONGEST_LINE {
+                self.finish_line();
+            }
+            if character != '\n' {
+                self.open.push(character);
+            }
+        }
+    }
+
+    fn finish_line(&mut self) {
+        self.bytes += self.open.len();
+        self.finished.push_back(self.open.as_str().into());
+        self.open.clear();
+        while (self.finished.len() > MOST_LINES || self.bytes > MOST_BYTES)
+            && let Some(line) = self.finished.pop_front()
+        {
+            self.bytes -= line.len();
+            self.first += 1;
+        }
+    }
+
+    pub(crate) fn extent(&self) -> Extent {
+        let end = self.first + self.finished.len() + usize::from(!self.open.is_empty());
+        Extent { first: self.first, end, open: self.open.len() }
+    }
+
+    /// The lines from number `from` on, and the number of the first of them.
+    pub(crate) fn lines(&self, from: usize) -> (usize, impl Iterator<Item = &str>) {
+        let from = from.clamp(self.first, self.first + self.finished.len());
+        let finished = self.finished.range(from - self.first..).map(|line| &**line);
+        (from, finished.chain(Some(self.open.as_str()).filter(|line| !line.is_empty())))
+    }
+
+    pub(crate) fn text(&self) -> String {
+        self.lines(0).1.flat_map(|line| [line, "\n"]).collect()
+    }
+}
