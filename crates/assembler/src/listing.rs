@@ -3,6 +3,8 @@
 use crate::{Diagnostic, Line, SymbolTable};
 
 const REFERENCES_IN_A_ROW: usize = 12;
+/// A longer name pushes only its own row aside.
+const WIDEST_SYMBOL: usize = 32;
 
 /// A listing in the making. The assembler lays out the columns; diagnostics are put in later.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +33,7 @@ impl Listing {
         describe: impl Fn(&T) -> String,
     ) {
         let Some(longest) = symbols.entries.keys().map(String::len).max() else { return };
-        let width = longest.max(8);
+        let width = longest.clamp(8, WIDEST_SYMBOL);
         self.row("");
         self.row("CROSS-REFERENCE");
         self.row("");
@@ -39,7 +41,7 @@ impl Listing {
         for (name, entry) in &symbols.entries {
             let mut row =
                 format!("{name:width$} {}{:>6} ", describe(&entry.value), entry.definition.line);
-            let indent = row.len();
+            let indent = row.len() - name.len().saturating_sub(width);
             for (index, line) in entry.references.iter().enumerate() {
                 if index > 0 && index % REFERENCES_IN_A_ROW == 0 {
                     self.row(std::mem::replace(&mut row, " ".repeat(indent)));

@@ -1,5 +1,8 @@
 //! Text files as editors and old systems leave them.
 
+use std::borrow::Cow;
+use std::iter::repeat_n;
+
 use crate::{Place, Problem};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
@@ -68,7 +71,7 @@ pub(crate) fn characters(bytes: &[u8]) -> Result<String, Problem> {
             let cause = "the file seems to be UTF-16 without a byte-order mark";
             Err(Problem::new(Place::File, cause, SAVE_AS_UTF_8))
         }
-        _ => Ok(str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes), String::from)),
+        _ => Ok(utf_8_or_windows_1252(bytes)),
     }
 }
 
@@ -90,6 +93,20 @@ pub(crate) fn is_unmarked_utf_16(bytes: &[u8]) -> bool {
 /// The number of columns filled once `character` follows `filled` others. Tabs stop every eight.
 pub(crate) fn advance(filled: usize, character: char) -> usize {
     if character == '\t' { (filled + 1).next_multiple_of(8) } else { filled + 1 }
+}
+
+/// The text with blanks in place of its tabs, which stop at columns 9, 17, 25 and so on.
+pub fn expand_tabs(text: &str) -> Cow<'_, str> {
+    if !text.contains('\t') {
+        return text.into();
+    }
+    let (mut expanded, mut filled) = (String::with_capacity(text.len()), 0);
+    for character in text.chars() {
+        let width = advance(filled, character) - filled;
+        expanded.extend(repeat_n(if character == '\t' { ' ' } else { character }, width));
+        filled = if character == '\n' { 0 } else { filled + width };
+    }
+    expanded.into()
 }
 
 fn place_after(text: &str) -> Place {
@@ -116,10 +133,16 @@ pub fn to_windows_1252(character: char) -> Option<u8> {
     }
 }
 
-fn windows_1252(bytes: &[u8]) -> String {
+/// Files that were joined or edited on two systems have both, so each character is judged alone.
+fn utf_8_or_windows_1252(bytes: &[u8]) -> String {
     let character = |&byte: &u8| match byte {
         0x80..0xA0 => WINDOWS_1252[usize::from(byte - 0x80)],
         _ => char::from(byte),
     };
-    bytes.iter().map(character).collect()
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(character));
+    }
+    text
 }

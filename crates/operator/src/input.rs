@@ -17,6 +17,7 @@ const LARGEST_FILE: u64 = 256 << 20;
 const LARGEST_TEXT: usize = 32 << 20;
 const MOST_LINES: usize = 500_000;
 const LONGEST_LINE: usize = 4096;
+const ESCAPE: char = '\u{1B}';
 
 /// What a user can say about files that their contents do not.
 #[derive(Clone, Debug, Default)]
@@ -98,12 +99,16 @@ impl Input {
             } else if characters.len() > LONGEST_LINE && characters.chars().count() > LONGEST_LINE {
                 let cause = format!("the line has over {LONGEST_LINE} characters");
                 return Err(too_much(Place::Text { line, column: LONGEST_LINE + 1 }, cause));
+            } else if let Some((before, _)) = characters.split_once(ESCAPE) {
+                let place = Place::Text { line, column: before.chars().count() + 1 };
+                let cause = "this is an escape character (U+001B), as in a terminal's colour codes";
+                return Err(self.refuse(&Problem::new(place, cause, "remove the codes")));
             }
         }
         Ok(text)
     }
 
-    /// Which medium it holds. Its name counts only for a tape too damaged to be known without.
+    /// Which medium it holds. Its name counts only for a tape that could pass for a deck.
     pub fn kind(&self) -> Kind {
         match kind_of(&self.bytes) {
             Kind::Deck if self.tape_by_name().is_some() => Kind::Tape,
@@ -148,10 +153,10 @@ impl Input {
             .map_err(|problem| self.refuse(&problem))
     }
 
-    /// Any file fits P7B, and `.bcd` names decks too, so that format has to be known by content.
+    /// `.bcd` names decks too, so it tells nothing.
     fn tape_by_name(&self) -> Option<LoadedTape> {
-        let format = TapeFormat::from_extension(&self.extension());
-        read_tape(&self.bytes, Some(format.filter(|&format| format != TapeFormat::P7b)?)).ok()
+        let extension = Some(self.extension()).filter(|extension| extension != "bcd")?;
+        read_tape(&self.bytes, Some(TapeFormat::from_extension(&extension)?)).ok()
     }
 
     /// Reads what is whole of it as a pack, and shows any warnings. Tells whether there were any.

@@ -1,7 +1,7 @@
 //! Single-step vectors: a state and a count of instructions in, the changes out, as JSON Lines.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 use glasshouse_machine::{
@@ -36,9 +36,8 @@ struct State {
 pub fn answer_vectors(mut machine: Box<dyn Machine>) -> Result<(), End> {
     let fresh = machine.state(Encoding::Compact);
     let mut first_failure = None;
-    for (number, line) in (1_u64..).zip(io::stdin().lock().split(b'\n')) {
-        let line =
-            line.map_err(|error| End::cannot("read", Path::new("standard input"), &error))?;
+    for (number, line) in (1_u64..).zip(std::iter::from_fn(|| next_line().transpose())) {
+        let line = line?;
         let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&line).trim_ascii();
         if line.is_empty() {
             continue;
@@ -68,6 +67,21 @@ pub fn answer_vectors(mut machine: Box<dyn Machine>) -> Result<(), End> {
         print(format!("{answer}\n"))?;
     }
     first_failure.map_or(Ok(()), Err)
+}
+
+fn next_line() -> Result<Option<Vec<u8>>, End> {
+    /// Room for the largest memory many times over.
+    const LONGEST: usize = 64 << 20;
+    let (name, mut line) = (Path::new("standard input"), Vec::new());
+    let read = io::stdin().lock().take(LONGEST as u64 + 1).read_until(b'\n', &mut line);
+    match (read.map_err(|error| End::cannot("read", name, &error))?, &line[..]) {
+        (0, _) => Ok(None),
+        (_, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
+            Err(End::bad_file(name, "it is in UTF-16", "send JSON as UTF-8"))
+        }
+        (..=LONGEST, _) => Ok(Some(line)),
+        _ => Err(End::bad_file(name, "a line is over 64 MiB long", "give one case to a line")),
+    }
 }
 
 fn answer(case: &Case, machine: &mut dyn Machine) -> Result<State, Refusal> {

@@ -13,6 +13,7 @@ use glasshouse_assembler::{
     Assembly, Cursor, Diagnostic, Field, Line, Listing, Span, SymbolTable, lines,
 };
 use glasshouse_machine::{Location, Program, Segment, SourceMap};
+use glasshouse_media::text::expand_tabs;
 
 use self::operand::Symbol;
 use crate::memory::cell;
@@ -25,6 +26,8 @@ type Fallible<T = ()> = Result<T, Diagnostic>;
 const END: u32 = 4 * Address::COUNT as u32;
 /// The syllables that a row of the listing has room for.
 const LISTED: usize = 8;
+/// How much of its line is kept for the debugger, with each syllable.
+const MAPPED: usize = 160;
 
 #[derive(Default)]
 struct Assembler {
@@ -59,7 +62,7 @@ impl Default for Pass {
 
 /// Assembles source with LF line ends.
 pub fn assemble(source: &str) -> Assembly {
-    let mut assembler = Assembler::default();
+    let (source, mut assembler) = (&*expand_tabs(source), Assembler::default());
     lines(source).for_each(|line| assembler.line(line));
     assembler.bind_labels();
 
@@ -153,8 +156,9 @@ impl Assembler {
     }
 
     fn map_line(&mut self, first: u32, line: Line) {
+        let text = &line.text[..line.text.floor_char_boundary(MAPPED)];
         for place in (first..self.pass.place).filter(|_| self.second_pass) {
-            self.map.lines.insert(location(place), (line.number, line.text.to_owned()));
+            self.map.lines.insert(location(place), (line.number, text.to_owned()));
         }
     }
 

@@ -12,6 +12,7 @@ mod statement;
 
 use glasshouse_assembler::{Assembly, Diagnostic, Line};
 use glasshouse_machine::Program;
+use glasshouse_media::text::expand_tabs;
 
 use crate::address::{Mode, Modifier};
 use crate::loader;
@@ -19,7 +20,18 @@ use generate::Generator;
 use layout::Layout;
 
 /// Assembles Easycoder source, a card to a line, with LF line ends.
+///
+/// A tab goes to the next field of the form. If that gives errors and an editor's stops at every
+/// eighth column give none, those are taken.
 pub fn assemble(source: &str) -> Assembly {
+    let by_fields = assemble_cards(source);
+    if !by_fields.failed() || !source.contains('\t') {
+        return by_fields;
+    }
+    Some(assemble_cards(&expand_tabs(source))).filter(|other| !other.failed()).unwrap_or(by_fields)
+}
+
+fn assemble_cards(source: &str) -> Assembly {
     let Layout { statements, scope, diagnostics, tags, occupied, name, .. } = Layout::of(source);
     let mut generator = Generator::new(scope, diagnostics, occupied);
     listing::heading(&mut generator.listing, name);

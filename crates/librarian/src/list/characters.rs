@@ -63,7 +63,10 @@ pub(crate) fn guess_tape_code(tape: &Tape) -> CharacterCode {
         (false, _) => guess(records(), &[Ebcdic, Ascii]),
         (true, false) if tape.is_seven_track() => Honeywell,
         (true, false) => guess(records(), &[B5500, Honeywell, Bcd, Ascii]),
-        (true, true) if binary().next().is_none() => Bcd,
+        (true, true) if binary().next().is_none() => match tape.is_seven_track() {
+            true => Bcd,
+            false => guess(records(), &[Bcd, Ascii]),
+        },
         // Records of EBCDIC blanks have seven bits and odd parity too.
         (true, true) if !tape.is_seven_track() => guess(binary(), &[Ebcdic, B5500, Honeywell, Bcd]),
         (true, true) => guess(binary(), &[B5500, Honeywell, Bcd]),

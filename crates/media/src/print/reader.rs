@@ -73,7 +73,7 @@ impl Paper {
         for piece in text.trim_end_matches(text::CONTROL_Z).split_inclusive(ENDS) {
             let line = piece.trim_end_matches(ENDS);
             if !line.is_empty() {
-                self.print(expand_tabs(line).chars())?;
+                self.print(text::expand_tabs(line).chars())?;
             }
             if piece.ends_with('\n') {
                 self.push(Stroke::Lines(1))?;
@@ -85,7 +85,7 @@ impl Paper {
     }
 
     fn read_asa(&mut self, text: &str) -> Result<(), Problem> {
-        for (line, number) in text.lines().zip(1..) {
+        for (line, number) in text::expand_tabs(text).lines().zip(1..) {
             let mut characters = line.chars();
             // An editor that trims lines leaves nothing of a blank one.
             let control = characters.next().unwrap_or(' ');
@@ -147,16 +147,4 @@ impl Paper {
         }
         Ok(())
     }
-}
-
-fn expand_tabs(line: &str) -> String {
-    let mut expanded = String::with_capacity(line.len());
-    let mut filled = 0;
-    for character in line.chars() {
-        let width = text::advance(filled, character) - filled;
-        expanded
-            .extend(std::iter::repeat_n(if character == '\t' { ' ' } else { character }, width));
-        filled += width;
-    }
-    expanded
 }

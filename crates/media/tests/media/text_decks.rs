@@ -187,3 +187,9 @@ fn a_deck_that_was_cut_inside_a_card_can_be_truncated_to_whole_ones() {
         assert_eq!((whole.warnings.len(), cut.warnings.len()), (0, 1));
     }
 }
+
+#[test]
+fn a_file_may_mix_utf_8_with_windows_1252() {
+    let deck = |bytes: &[u8]| read_deck(bytes, &DeckOptions::default()).unwrap().deck;
+    assert_eq!(deck(b"A \xC2\xAC B\n5\xA2 EACH\n"), deck("A ¬ B\n5¢ EACH\n".as_bytes()));
+}

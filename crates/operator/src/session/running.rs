@@ -153,12 +153,9 @@ impl Session {
     }
 
     pub(super) fn flush(&mut self) -> Result<(), End> {
-        let recorded = self
-            .slots
-            .iter_mut()
-            .filter_map(|slot| slot.recorder.as_mut())
-            .map(|recorder| &mut recorder.file);
-        recorded.chain(&mut self.probe.trace).try_for_each(|file| file.flush())?;
+        let mut recorders = self.slots.iter_mut().filter_map(|slot| slot.recorder.as_mut());
+        recorders.try_for_each(|recorder| recorder.flush())?;
+        self.probe.trace.iter_mut().try_for_each(|trace| trace.flush())?;
         self.streams.flush()
     }
 

@@ -14,7 +14,6 @@ use super::operand::is_name_character;
 const RESUME_COLUMN: usize = 16;
 const MARK_COLUMN: usize = 72;
 const SEQUENCE_WIDTH: usize = 8;
-const TAB_WIDTH: usize = 8;
 
 /// A statement as it was written.
 pub(super) struct Cards<'a> {
@@ -104,12 +103,7 @@ struct Card<'a> {
 
 impl<'a> Card<'a> {
     fn new(line: Line<'a>) -> Self {
-        let mut columns: usize = 0;
-        let margin = line.text.find(|character| {
-            let column = columns + 1;
-            columns = if character == '\t' { column.next_multiple_of(TAB_WIDTH) } else { column };
-            column >= MARK_COLUMN
-        });
+        let margin = line.text.char_indices().nth(MARK_COLUMN - 1).map(|(offset, _)| offset);
         Self { line, margin: margin.unwrap_or(line.text.len()) }
     }
 

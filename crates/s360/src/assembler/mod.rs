@@ -27,6 +27,7 @@ mod using;
 pub(crate) use listing::hex;
 
 use glasshouse_assembler::{Assembly, Diagnostic};
+use glasshouse_media::text::expand_tabs;
 
 use crate::Opcode;
 
@@ -45,7 +46,7 @@ type Result<T> = std::result::Result<T, Diagnostic>;
 /// assert_eq!(assembly.program.entry, Some(4096));
 /// ```
 pub fn assemble(source: &str, own: &[Opcode]) -> Assembly {
-    let mut diagnostics = Vec::new();
+    let (source, mut diagnostics) = (&*expand_tabs(source), Vec::new());
     let statements = statement::parse_all(source, own, &mut diagnostics);
     let (scope, items) = layout::lay_out(&statements, &mut diagnostics);
     let (program, listing, map) = generate::generate(scope, &items, &mut diagnostics);

@@ -27,7 +27,7 @@ fn is_binary(digits: &str) -> bool {
 }
 
 fn has_address(line: &str) -> bool {
-    line.split(char::is_whitespace).next().is_some_and(|first| {
+    line.split_whitespace().next().is_some_and(|first| {
         first.len() == 4 && first.bytes().all(|digit| digit.is_ascii_hexdigit())
     })
 }
@@ -42,6 +42,7 @@ pub(super) fn read(line: &str) -> Result<Option<(u16, Entry)>, Fault> {
     if !has_address(line) {
         return Ok(None);
     }
+    let line = line.to_lowercase();
     let parts: Vec<&str> = line.split_whitespace().collect();
     let address = address(parts[0])?;
     let is_mode = |part: &&str| ["-", "io"].contains(part) || TEST_PATTERNS.contains(part);

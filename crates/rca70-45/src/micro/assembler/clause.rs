@@ -10,7 +10,7 @@ use crate::micro::codes::{
 };
 use crate::micro::word::Fields;
 
-const SEE_TABLES: &str = "docs/rca70-45-microprogramming.md lists the mnemonics";
+const SEE_TABLES: &str = "docs/rca70-45-microprogramming.md lists the mnemonics, which are in capitals; keywords are in small letters, and a blank follows each comma";
 const TEST: u8 = 5;
 
 /// Where a branch goes.
@@ -38,7 +38,7 @@ pub(super) struct Draft {
 impl Draft {
     pub(super) fn parse(text: &str) -> Result<Self, Mistake> {
         let mut draft = Self::default();
-        for clause in text.split(", ").map(str::trim) {
+        for clause in text.replace('\t', " ").split(", ").map(str::trim) {
             draft.clause(clause)?;
         }
         draft.fields.c |= u8::from(draft.right == Some(true)) << 7;
