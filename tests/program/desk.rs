@@ -16,6 +16,13 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    pub(crate) fn of(command: &mut Command) -> Self {
+        let output = command.output().expect("the program to start");
+        let text = |bytes| String::from_utf8(bytes).expect("UTF-8");
+        let status = output.status.code().expect("no signal");
+        Self { status, out: text(output.stdout), err: text(output.stderr) }
+    }
+
     /// Asserts the exit status, and that standard error says something.
     #[track_caller]
     pub(crate) fn ends(self, status: i32, message: &str) -> Self {
@@ -45,8 +52,12 @@ impl Desk {
         Self(TempDir::new().expect("a temporary folder"))
     }
 
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
     pub(crate) fn put(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
-        fs::write(self.0.path().join(name), contents).expect("a writable folder");
+        fs::write(self.path(name), contents).expect("a writable folder");
         self
     }
 
@@ -58,7 +69,7 @@ impl Desk {
     }
 
     pub(crate) fn bytes(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+        fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
     }
 
     pub(crate) fn text(&self, name: &str) -> String {
@@ -66,7 +77,7 @@ impl Desk {
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.0.path().join(name).exists()
+        self.path(name).exists()
     }
 
     /// Runs the program on arguments that are separated by blanks.
@@ -90,17 +101,8 @@ impl Desk {
 
     pub(crate) fn run_typing(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         self.put("standard-input", input);
-        let output = self
-            .command(arguments)
-            .stdin(File::open(self.0.path().join("standard-input")).expect("the file just written"))
-            .output()
-            .expect("the program to start");
-        let text = |bytes| String::from_utf8(bytes).expect("UTF-8");
-        Run {
-            status: output.status.code().expect("no signal"),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
+        let input = File::open(self.path("standard-input")).expect("the file just written");
+        Run::of(self.command(arguments).stdin(input))
     }
 }
 
