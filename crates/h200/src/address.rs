@@ -99,7 +99,7 @@ impl Modifier {
 }
 
 /// An address as an instruction holds it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Address {
     pub(crate) bits: u32,
     pub(crate) modifier: Modifier,

@@ -1,5 +1,6 @@
 //! Main memory.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
@@ -24,6 +25,22 @@ pub(crate) struct Memory {
     /// Stores from here up are suppressed. It stands only while a protected instruction runs.
     barricade: u32,
     violated: bool,
+}
+
+/// Eight cells of a field, which may be cells of another field too.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch<'a>(&'a [Cell<u8>; LANES as usize]);
+
+impl Stretch<'_> {
+    #[inline(always)]
+    pub(crate) fn get(self) -> u64 {
+        u64::from_be_bytes(std::array::from_fn(|place| self.0[place].get()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(self, lanes: u64) {
+        self.0.iter().zip(lanes.to_be_bytes()).for_each(|(cell, character)| cell.set(character));
+    }
 }
 
 /// Memory as it is saved: most of it is usually empty.
@@ -111,6 +128,32 @@ impl Memory {
         } else if let Some(cells) = self.cells.get_mut(end as usize..end as usize + 8) {
             cells.copy_from_slice(&lanes.to_be_bytes());
         }
+    }
+
+    /// The stretches of two fields leftward from their ends, for as long as both have a cell to
+    /// spare in their banks, if both are in memory and B can be stored into.
+    #[inline(always)]
+    pub(crate) fn stretches(
+        &mut self,
+        a: u32,
+        b: u32,
+    ) -> Option<impl Iterator<Item = (Stretch<'_>, Stretch<'_>)>> {
+        let count = ((a % BANK).min(b % BANK) / LANES) as usize;
+        let cells = Cell::from_mut(&mut self.cells[..]).as_slice_of_cells();
+        let leftward = |end: u32| {
+            let after = MARGIN + end as usize + 1;
+            let field = &cells.get(..after)?[after - 8 * count..];
+            Some(field.as_chunks().0.iter().rev().map(Stretch))
+        };
+        (b < self.barricade).then_some(())?;
+        Some(leftward(a)?.zip(leftward(b)?))
+    }
+
+    /// The bank that an address is in, if that can be stored into.
+    #[inline(always)]
+    pub(crate) fn open_bank(&mut self, address: u32) -> Option<&mut [u8; BANK as usize]> {
+        (address < self.barricade).then_some(())?;
+        self.cells.get_mut(MARGIN + (address - address % BANK) as usize..)?.first_chunk_mut()
     }
 
     /// Protects all from the start of a bank upward.

@@ -4,7 +4,8 @@ use std::ops::{Div, Mul, Rem};
 
 use num_bigint::BigUint;
 
-use super::{Done, Processor};
+use super::field::Reach;
+use super::{Done, Exit, Processor};
 use crate::character::{DATA, DIGIT, ZONE, is_minus, sign};
 use crate::lanes::{self, Adder, LANES, each};
 
@@ -29,12 +30,13 @@ pub(super) trait Magnitude:
 impl Magnitude for u64 {
     #[inline(always)]
     fn read(processor: &Processor, end: u32, count: u32) -> Done<Self> {
-        let (mut number, mut left) = (0, count);
-        while left > 0 {
-            let taken = (left - 1) % LANES + 1;
-            left -= taken;
-            let characters = processor.read_lanes(processor.mode.down(end, left), taken)?;
-            number = number * EIGHT_DIGITS + lanes::from_digits(lanes::digits(characters));
+        let mut number = processor.eight_digits(end, count, 0)?;
+        if count > LANES {
+            number += EIGHT_DIGITS * processor.eight_digits(end, count, LANES)?;
+            if count > 2 * LANES {
+                number +=
+                    EIGHT_DIGITS * EIGHT_DIGITS * processor.eight_digits(end, count, 2 * LANES)?;
+            }
         }
         Ok(number)
     }
@@ -43,7 +45,7 @@ impl Magnitude for u64 {
     fn write(mut self, processor: &mut Processor, end: u32, count: u32) -> Done {
         let mut done = 0;
         while done < count {
-            let digits = lanes::to_digits((self % EIGHT_DIGITS) as u32);
+            let digits = if self == 0 { 0 } else { lanes::to_digits((self % EIGHT_DIGITS) as u32) };
             processor.write_lanes(
                 processor.mode.down(end, done),
                 LANES.min(count - done),
@@ -73,6 +75,13 @@ impl Magnitude for BigUint {
 }
 
 impl Processor {
+    /// The number in up to eight of a field's digits, from so many places left of its end.
+    #[inline(always)]
+    fn eight_digits(&self, end: u32, count: u32, place: u32) -> Done<u64> {
+        let characters = self.read_lanes(self.mode.down(end, place), LANES.min(count - place))?;
+        Ok(lanes::from_digits(lanes::digits(characters)))
+    }
+
     #[inline(always)]
     pub(super) fn is_minus_at(&self, units: u32) -> Done<bool> {
         Ok(is_minus(self.memory.read(units)?))
@@ -93,19 +102,27 @@ impl Processor {
 
     /// A and S.
     #[inline(always)]
-    pub(super) fn add(&mut self, subtract: bool) -> Done {
+    pub(super) fn add(&mut self, reach: Reach, subtract: bool) -> Done {
         let old_units = self.memory.read(self.bar)?;
         let a_negative = self.is_minus_at(self.aar)? != subtract;
         if a_negative != is_minus(old_units) {
-            return self.add_unlike_signs(a_negative);
+            return if reach == Reach::Near {
+                Err(Exit::Far)
+            } else {
+                self.add_unlike_signs(a_negative)
+            };
         }
         // The zone of the units stays as it is, normalized or not.
         let (mut adder, mut all, mut zone) = (Adder::default(), 0, old_units & ZONE);
-        let lengths = self.walk_to_end_of_b(|a, b, span| {
-            let sum = adder.add_decimal(a, b, span);
-            all |= sum & span.mask;
-            Some(sum | u64::from(std::mem::take(&mut zone)))
-        })?;
+        let lengths = self.walk_to_end_of_b(
+            reach,
+            #[inline(always)]
+            |a, b, span| {
+                let sum = adder.add_decimal(a, b, span);
+                all |= sum & span.mask;
+                Some(sum | u64::from(std::mem::take(&mut zone)))
+            },
+        )?;
         self.indicators.overflow |= adder.carry;
         self.indicators.zero_balance = all == 0;
         self.charge(2 + lengths.a + 2 * lengths.b);
@@ -116,7 +133,7 @@ impl Processor {
     #[inline(never)]
     fn add_unlike_signs(&mut self, a_negative: bool) -> Done {
         let (units, mut adder, mut all) = (self.bar, Adder::default(), 0);
-        let lengths = self.walk_to_end_of_b(|a, b, span| {
+        let lengths = self.walk_to_end_of_b(Reach::Any, |a, b, span| {
             let difference = adder.subtract_decimal(a, b);
             all |= difference & span.mask;
             Some(difference)
@@ -138,11 +155,13 @@ impl Processor {
 
     /// ZA and ZS.
     #[inline(always)]
-    pub(super) fn zero_and_add(&mut self, subtract: bool) -> Done {
+    pub(super) fn zero_and_add(&mut self, reach: Reach, subtract: bool) -> Done {
         let mut zone = sign(self.is_minus_at(self.aar)? != subtract);
-        let lengths = self.walk_to_end_of_b(|a, _, _| {
-            Some(a & each(DIGIT) | u64::from(std::mem::take(&mut zone)))
-        })?;
+        let lengths = self.walk_to_end_of_b(
+            reach,
+            #[inline(always)]
+            |a, _, _| Some(a & each(DIGIT) | u64::from(std::mem::take(&mut zone))),
+        )?;
         self.charge(1 + lengths.a + lengths.b);
         Ok(())
     }

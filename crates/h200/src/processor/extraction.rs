@@ -1,7 +1,10 @@
 //! Extraction: finding the next instruction, and loading the registers from it.
 
+use std::collections::BTreeMap;
+
+use super::dispatch::{Handler, handler};
 use super::{Done, Exit, Processor};
-use crate::address::{Address, Modifier};
+use crate::address::{Address, Mode, Modifier};
 use crate::character::{DATA, WORD_MARK};
 use crate::instruction::{self, Instruction};
 use crate::lanes;
@@ -16,9 +19,22 @@ const INDEXING_CYCLES: u32 = 3;
 /// watches the stores: a slot is compared with memory each time that it is used, and can never be
 /// stale.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Extractions(Option<Box<Slots>>);
+pub(crate) struct Extractions(BTreeMap<u8, Box<Slots>>);
 
-pub(super) type Slots = [Slot; BANK as usize];
+/// The slots for one setting of the two modes that bear on decoding.
+#[derive(Clone, Debug)]
+pub(super) struct Slots {
+    slots: [Slot; BANK as usize],
+    /// The cycle from which the handlers begin no instruction.
+    pub(super) until: u64,
+}
+
+impl Slots {
+    #[inline(always)]
+    pub(super) fn at(&self, address: u32) -> &Slot {
+        &self.slots[(address % BANK) as usize]
+    }
+}
 
 /// What an instruction does to a register: the bits that stay, and those that it puts in.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +58,7 @@ impl Entry {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slot {
-    /// The address of the instruction, together with the modes that it was decoded in.
+    /// The address of the instruction.
     place: u32,
     /// Of sixteen cells, the instruction's own and the word mark after them.
     significant: [u64; 2],
@@ -53,8 +69,9 @@ pub(super) struct Slot {
     /// stalls on the separate stores before it.
     b: Option<Entry>,
     variant: Entry,
-    /// There is more to its addresses than entering them.
-    is_modified: bool,
+    /// Its operation's handler, or one that first modifies its addresses.
+    pub(super) begin: Handler,
+    execute: Handler,
     pub(super) instruction: Instruction,
 }
 
@@ -68,7 +85,8 @@ impl Slot {
         a: Entry::NONE,
         b: None,
         variant: Entry::NONE,
-        is_modified: false,
+        begin: handler(Instruction::UNDEFINED),
+        execute: handler(Instruction::UNDEFINED),
         instruction: Instruction::UNDEFINED,
     };
 }
@@ -78,15 +96,39 @@ fn halves(bits: u128) -> [u64; 2] {
 }
 
 impl Extractions {
-    #[inline(always)]
-    pub(super) fn slots(&mut self) -> &mut Slots {
-        self.0.get_or_insert_with(Self::empty)
+    pub(super) fn slots(&mut self, mode: Mode, trap: bool) -> &mut Slots {
+        self.0.entry(mode.variant() | u8::from(trap)).or_insert_with(Self::empty)
     }
 
     #[cold]
     #[inline(never)]
     fn empty() -> Box<Slots> {
-        Box::new([Slot::EMPTY; _])
+        Box::new(Slots { slots: [Slot::EMPTY; _], until: 0 })
+    }
+}
+
+/// The handler for an instruction that has more to its addresses than entering them.
+fn modification(instruction: &Instruction) -> Option<Handler> {
+    macro_rules! first {
+        (|$processor:ident, $instruction:pat_param| $modify:expr) => {
+            Some(|$processor, slots, slot, previous_a| {
+                let $instruction = &slot.instruction;
+                $modify;
+                (slot.execute)($processor, slots, slot, previous_a)
+            })
+        };
+    }
+    let modifier = |address: Option<Address>| address.unwrap_or_default().modifier;
+    match (modifier(instruction.a), modifier(instruction.b), instruction.a_serves_as_b) {
+        (Modifier::Direct, Modifier::Direct, false) => None,
+        (Modifier::Direct, _, true) => first!(|processor, _| processor.bar = processor.aar),
+        (Modifier::X(_), Modifier::Direct, false) => first!(|processor, instruction| {
+            processor.aar = processor.indexed(processor.aar, instruction.a)?
+        }),
+        (Modifier::Direct, Modifier::X(_), false) => first!(|processor, instruction| {
+            processor.bar = processor.indexed(processor.bar, instruction.b)?
+        }),
+        _ => first!(|processor, instruction| processor.modify(instruction)?),
     }
 }
 
@@ -96,20 +138,20 @@ impl Processor {
         self.memory.cells(self.sr).map(|cells| halves(u128::from_le_bytes(cells)))
     }
 
-    /// The two modes that bear on decoding, in bits that no address has.
-    pub(super) fn modes(&self) -> u32 {
-        u32::from(self.mode.variant() | u8::from(self.trap)) << 24
-    }
-
-    /// The instruction at SR.
+    /// Whether a slot has the instruction at SR.
     #[inline(always)]
-    pub(super) fn extract<'a>(&mut self, slots: &'a mut Slots, modes: u32) -> Done<&'a Slot> {
-        let slot = &mut slots[(self.sr % BANK) as usize];
+    pub(super) fn is_at(&self, slot: &Slot) -> bool {
         let is_same = |cells: [u64; 2]| {
             cells[0] & slot.significant[0] == slot.cells[0]
                 && cells[1] & slot.significant[1] == slot.cells[1]
         };
-        if slot.place != self.sr | modes || !self.sixteen_cells().is_some_and(is_same) {
+        slot.place == self.sr && self.sixteen_cells().is_some_and(is_same)
+    }
+
+    /// The instruction at SR.
+    pub(super) fn extract<'a>(&mut self, slots: &'a mut Slots) -> Done<&'a Slot> {
+        let slot = &mut slots.slots[(self.sr % BANK) as usize];
+        if !self.is_at(slot) {
             self.refill(slot)?;
         }
         Ok(slot)
@@ -124,25 +166,24 @@ impl Processor {
             return Err(Exit::BeyondMemory);
         }
         let instruction = Instruction::decode(&characters, self.mode, self.trap);
-        let Instruction { length, a, b, variant, a_serves_as_b, .. } = instruction;
+        let Instruction { length, a, b, variant, .. } = instruction;
         let entry = |address: Option<Address>| {
             Entry::of(address.map(|address| address.bits), self.mode.mask())
         };
-        let is_modified =
-            [a, b].iter().flatten().any(|address| address.modifier != Modifier::Direct);
         *slot = Slot {
             next: self.mode.up(self.sr, length),
             a: entry(a),
             b: b.is_some().then(|| entry(b)),
             variant: Entry::of(variant.map(u32::from), u32::MAX),
-            is_modified: is_modified || a_serves_as_b,
+            begin: modification(&instruction).unwrap_or(handler(instruction)),
+            execute: handler(instruction),
             instruction,
             ..Slot::EMPTY
         };
         // One that reaches the end of its bank may wrap round, so it is decoded every time.
         if let Some(cells) = self.sixteen_cells().filter(|_| length < 16.min(BANK - self.sr % BANK))
         {
-            slot.place = self.sr | self.modes();
+            slot.place = self.sr;
             slot.significant =
                 halves(((1 << (8 * length)) - 1) | u128::from(WORD_MARK) << (8 * length));
             slot.cells = [0, 1].map(|half| cells[half] & slot.significant[half]);
@@ -167,45 +208,44 @@ impl Processor {
     }
 
     #[inline(always)]
-    pub(super) fn load_registers(&mut self, slot: &Slot) -> Done {
-        let instruction = &slot.instruction;
+    pub(super) fn load_registers(&mut self, slot: &Slot) {
         self.sr = slot.next;
-        self.charge(instruction.length);
+        self.charge(slot.instruction.length);
         self.aar = slot.a.applied_to(self.aar);
         if let Some(b) = slot.b {
             self.bar = b.applied_to(self.bar);
         }
         self.variant = slot.variant.applied_to(self.variant.into()) as u8;
-        if slot.is_modified {
-            self.modify(&instruction.a, |processor| &mut processor.aar)?;
-            self.modify(&instruction.b, |processor| &mut processor.bar)?;
-            if instruction.a_serves_as_b {
-                self.bar = self.aar;
-            }
+    }
+
+    /// Indexes the addresses that have entered the registers, or follows those that are indirect.
+    #[inline(never)]
+    fn modify(&mut self, instruction: &Instruction) -> Done {
+        self.aar = self.modified(self.aar, instruction.a)?;
+        self.bar = self.modified(self.bar, instruction.b)?;
+        if instruction.a_serves_as_b {
+            self.bar = self.aar;
         }
         Ok(())
     }
 
-    /// Indexes the address that has entered a register, or follows it if it is indirect.
     #[inline(always)]
-    fn modify(
-        &mut self,
-        address: &Option<Address>,
-        register: impl Fn(&mut Self) -> &mut u32,
-    ) -> Done {
-        let entered = *register(self);
-        match *address {
-            None | Some(Address { modifier: Modifier::Direct, .. }) => {}
-            Some(Address { modifier: Modifier::X(number), .. }) => {
-                let index = self.index(self.current & !self.mode.mask(), number)?;
-                *register(self) = self.mode.up(entered, index);
+    fn modified(&mut self, register: u32, address: Option<Address>) -> Done<u32> {
+        match address {
+            Some(far @ Address { modifier: Modifier::Y(_) | Modifier::Indirect, .. }) => {
+                Ok(self.mode.enter(register, self.follow(far, register)?))
             }
-            Some(address) => {
-                let bits = self.follow(address, entered)?;
-                *register(self) = self.mode.enter(entered, bits);
-            }
+            _ => self.indexed(register, address),
         }
-        Ok(())
+    }
+
+    #[inline(always)]
+    fn indexed(&mut self, register: u32, address: Option<Address>) -> Done<u32> {
+        let Some(Address { modifier: Modifier::X(number), .. }) = address else {
+            return Ok(register);
+        };
+        let index = self.index(self.current & !self.mode.mask(), number)?;
+        Ok(self.mode.up(register, index))
     }
 
     /// An index register. Its bits beyond the length of an address come to nothing in the sum.

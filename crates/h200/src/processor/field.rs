@@ -2,18 +2,28 @@
 //!
 //! The hardware takes a character at a time. Here a step takes a stretch of up to eight, as
 //! [lanes](crate::lanes), and is cut short wherever that could make a difference. Most fields are one
-//! stretch, so each walk tries that before it goes into its loop.
+//! stretch, which has code of its own.
 
 use super::{Done, Exit, Processor};
 use crate::character::{DATA, WORD_MARK};
 use crate::lanes::{self, LANES, Span};
-use crate::memory::BANK;
+use crate::memory::{BANK, Stretch};
 
 /// The characters that an instruction took from its two fields.
 #[derive(Clone, Copy)]
 pub(super) struct Lengths {
     pub(super) a: u32,
     pub(super) b: u32,
+}
+
+/// The fields that a walk deals with. Apart, the code for near ones needs few of the host's registers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// Those that one stretch holds. Others are left untouched.
+    Near,
+    /// Any, but they are likely to be long.
+    Far,
+    Any,
 }
 
 /// A word mark that stands for the end of a stretch with `more` characters after its first.
@@ -45,27 +55,11 @@ impl Processor {
         is_clear
     }
 
-    /// Walks the stretches of eight in which neither field has a word mark or comes to an edge, and
-    /// returns their length. `combine` returns any new characters for B, whole.
+    /// The stretches that the two fields can be walked by with no edge to cut one short.
     #[inline(always)]
-    fn walk_whole_stretches(
-        &mut self,
-        mut combine: impl FnMut(u64, u64) -> Option<u64>,
-    ) -> Done<u32> {
-        let (aar, bar, mut length) = (self.aar, self.bar, 0);
-        let overlaps = aar.wrapping_sub(bar).wrapping_sub(1) < LANES - 1;
-        let room = if overlaps { 0 } else { (aar % BANK).min(bar % BANK) };
-        while length + LANES <= room {
-            let (a, b) = (self.memory.window(aar - length)?, self.memory.window(bar - length)?);
-            if Span::of(LANES).is_marked(a | b) {
-                break;
-            } else if let Some(result) = combine(a, b) {
-                self.memory.set_window(bar - length, result);
-            }
-            length += LANES;
-        }
-        (self.aar, self.bar) = (aar - length, bar - length);
-        Ok(length)
+    fn clear_stretches(&mut self) -> Option<impl Iterator<Item = (Stretch<'_>, Stretch<'_>)>> {
+        let overlaps = self.aar.wrapping_sub(self.bar).wrapping_sub(1) < LANES - 1;
+        if overlaps { None } else { self.memory.stretches(self.aar, self.bar) }
     }
 
     /// Fails a field that has been all round the addresses that its register can reach.
@@ -81,13 +75,21 @@ impl Processor {
     #[inline(always)]
     pub(super) fn walk_to_end_of_b(
         &mut self,
+        reach: Reach,
         mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
     ) -> Done<Lengths> {
+        if reach == Reach::Far {
+            return self.walk_far_to_end_of_b(combine);
+        }
         let end = self.bar;
         let (a, b) = (self.memory.window(self.aar)?, self.memory.window(end)?);
         let (a_span, span) = (Span::through_word_mark(a | b), Span::through_word_mark(b));
         if !self.pass_in_one_stretch(a_span, span) {
-            return self.walk_far_to_end_of_b(combine);
+            return if reach == Reach::Near {
+                Err(Exit::Far)
+            } else {
+                self.walk_far_to_end_of_b(combine)
+            };
         }
         if let Some(result) = combine(a & a_span.mask, b & span.mask, span) {
             self.memory.set_window(end, span.merge(b, result, DATA));
@@ -95,15 +97,52 @@ impl Processor {
         Ok(Lengths { a: a_span.count, b: span.count })
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn walk_far_to_end_of_b(
         &mut self,
         mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
     ) -> Done<Lengths> {
-        let whole = Span::of(LANES);
-        let length =
-            self.walk_whole_stretches(|a, b| Some(whole.merge(b, combine(a, b, whole)?, DATA)))?;
-        let (mut lengths, mut a_has_ended) = (Lengths { a: length, b: length }, false);
+        let (whole, mut lengths) = (Span::of(LANES), Lengths { a: 0, b: 0 });
+        let (mut a_has_ended, mut b_has_ended) = (false, false);
+        if let Some(stretches) = self.clear_stretches() {
+            for (in_a, in_b) in stretches {
+                let (mut a, b) = (0, in_b.get());
+                if !a_has_ended {
+                    a = in_a.get();
+                    a_has_ended = whole.is_marked(a | b);
+                    let span = if a_has_ended { Span::through_word_mark(a | b) } else { whole };
+                    a &= span.mask;
+                    lengths.a += span.count;
+                }
+                let mut step = |span: Span| {
+                    if let Some(result) = combine(a, b & span.mask, span) {
+                        in_b.set(span.merge(b, result, DATA));
+                    }
+                    lengths.b += span.count;
+                };
+                if whole.is_marked(b) {
+                    step(Span::through_word_mark(b));
+                    b_has_ended = true;
+                    break;
+                }
+                step(whole);
+            }
+        }
+        (self.aar, self.bar) = (self.aar - lengths.a, self.bar - lengths.b);
+        if b_has_ended {
+            return Ok(lengths);
+        }
+        self.walk_past_edges_to_end_of_b(lengths, a_has_ended, combine)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn walk_past_edges_to_end_of_b(
+        &mut self,
+        mut lengths: Lengths,
+        mut a_has_ended: bool,
+        mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
+    ) -> Done<Lengths> {
         loop {
             let b = self.memory.window(self.bar)?;
             let (mut a, mut ends) = (0, b);
@@ -136,14 +175,22 @@ impl Processor {
     #[inline(always)]
     pub(super) fn walk_in_step(
         &mut self,
+        reach: Reach,
         marks: impl Fn(u64, u64) -> u64,
         mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
     ) -> Done<u32> {
+        if reach == Reach::Far {
+            return self.walk_far_in_step(marks, combine);
+        }
         let end = self.bar;
         let (a, b) = (self.memory.window(self.aar)?, self.memory.window(end)?);
         let span = Span::through_word_mark(marks(a, b));
         if !self.pass_in_one_stretch(span, span) {
-            return self.walk_far_in_step(marks, combine);
+            return if reach == Reach::Near {
+                Err(Exit::Far)
+            } else {
+                self.walk_far_in_step(marks, combine)
+            };
         }
         if let Some(result) = combine(a, b, span) {
             self.memory.set_window(end, result);
@@ -151,13 +198,42 @@ impl Processor {
         Ok(span.count)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn walk_far_in_step(
         &mut self,
         marks: impl Fn(u64, u64) -> u64,
         mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
     ) -> Done<u32> {
-        let mut length = self.walk_whole_stretches(|a, b| combine(a, b, Span::of(LANES)))?;
+        let (whole, mut length, mut has_ended) = (Span::of(LANES), 0, false);
+        if let Some(stretches) = self.clear_stretches() {
+            for (in_a, in_b) in stretches {
+                let (a, b) = (in_a.get(), in_b.get());
+                let mut step = |span: Span| {
+                    if let Some(result) = combine(a, b, span) {
+                        in_b.set(result);
+                    }
+                    length += span.count;
+                };
+                if whole.is_marked(marks(a, b)) {
+                    step(Span::through_word_mark(marks(a, b)));
+                    has_ended = true;
+                    break;
+                }
+                step(whole);
+            }
+        }
+        (self.aar, self.bar) = (self.aar - length, self.bar - length);
+        if has_ended { Ok(length) } else { self.walk_past_edges_in_step(length, marks, combine) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn walk_past_edges_in_step(
+        &mut self,
+        mut length: u32,
+        marks: impl Fn(u64, u64) -> u64,
+        mut combine: impl FnMut(u64, u64, Span) -> Option<u64>,
+    ) -> Done<u32> {
         loop {
             let (a, b) = (self.memory.window(self.aar)?, self.memory.window(self.bar)?);
             let span = Span::through_word_mark(marks(a, b) | self.common_edge());
@@ -177,6 +253,10 @@ impl Processor {
     /// The length of the field that ends at an address.
     #[inline(always)]
     pub(super) fn field_length(&self, end: u32) -> Done<u32> {
+        let first = Span::through_word_mark(self.memory.window(end)?).count;
+        if first <= LANES.min(end % BANK) {
+            return Ok(first);
+        }
         let mut length = 0;
         loop {
             let address = self.mode.down(end, length);

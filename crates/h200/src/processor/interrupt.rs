@@ -212,7 +212,8 @@ impl Processor {
     /// Executes one instruction under storage protection.
     pub(crate) fn run_protected(&mut self, extractions: &mut Extractions) -> Done {
         let (start, proceed) = (self.cycles, take(&mut self.protection.proceed));
-        if let Ok(&Slot { instruction, .. }) = self.extract(extractions.slots(), self.modes()) {
+        if let Ok(&Slot { instruction, .. }) = self.extract(extractions.slots(self.mode, self.trap))
+        {
             let variant = instruction.variant.unwrap_or(self.variant);
             if !proceed && is_privileged(instruction.operation, variant) {
                 self.instructions += 1;

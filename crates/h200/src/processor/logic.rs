@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::field::Reach;
 use super::{Done, Processor, installed};
 use crate::character::DATA;
 use crate::lanes::{Adder, each};
@@ -14,25 +15,41 @@ fn order(a: u64, b: u64, so_far: Ordering) -> Ordering {
 
 impl Processor {
     #[inline(always)]
-    pub(super) fn binary_add(&mut self) -> Done {
+    pub(super) fn binary_add(&mut self, reach: Reach) -> Done {
         let mut adder = Adder::default();
-        let lengths = self.walk_to_end_of_b(|a, b, span| Some(adder.add_binary(a, b, span)))?;
+        let lengths = self.walk_to_end_of_b(
+            reach,
+            #[inline(always)]
+            |a, b, span| Some(adder.add_binary(a, b, span)),
+        )?;
         self.charge(1 + lengths.a + 2 * lengths.b);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn binary_subtract(&mut self) -> Done {
+    pub(super) fn binary_subtract(&mut self, reach: Reach) -> Done {
         let mut adder = Adder::default();
-        let lengths = self.walk_to_end_of_b(|a, b, _| Some(adder.subtract_binary(b, a)))?;
+        let lengths = self.walk_to_end_of_b(
+            reach,
+            #[inline(always)]
+            |a, b, _| Some(adder.subtract_binary(b, a)),
+        )?;
         self.charge(1 + lengths.a + 2 * lengths.b);
         Ok(())
     }
 
     /// EXT and HA.
-    pub(super) fn combine_bits(&mut self, operation: impl Fn(u64, u64) -> u64) -> Done {
-        let length = self
-            .walk_in_step(|a, b| a | b, |a, b, span| Some(span.merge(b, operation(a, b), DATA)))?;
+    #[inline(always)]
+    pub(super) fn combine_bits(
+        &mut self,
+        reach: Reach,
+        operation: impl Fn(u64, u64) -> u64,
+    ) -> Done {
+        let length = self.walk_in_step(
+            reach,
+            |a, b| a | b,
+            |a, b, span| Some(span.merge(b, operation(a, b), DATA)),
+        )?;
         self.charge(1 + 3 * length);
         Ok(())
     }
@@ -62,12 +79,16 @@ impl Processor {
     }
 
     #[inline(always)]
-    pub(super) fn compare(&mut self) -> Done {
+    pub(super) fn compare(&mut self, reach: Reach) -> Done {
         let mut b_to_a = Ordering::Equal;
-        let lengths = self.walk_to_end_of_b(|a, b, _| {
-            b_to_a = order(a, b, b_to_a);
-            None
-        })?;
+        let lengths = self.walk_to_end_of_b(
+            reach,
+            #[inline(always)]
+            |a, b, _| {
+                b_to_a = order(a, b, b_to_a);
+                None
+            },
+        )?;
         self.indicate(b_to_a);
         self.charge(2 + lengths.a + lengths.b);
         Ok(())
@@ -83,6 +104,7 @@ impl Processor {
             let mut b_to_a = Ordering::Equal;
             let (mut a_ended, mut b_ended) = (false, false);
             let compared = self.walk_in_step(
+                Reach::Any,
                 |a, b| a | b,
                 |a, b, span| {
                     b_to_a = order(a & span.mask, b & span.mask, b_to_a);

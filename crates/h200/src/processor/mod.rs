@@ -1,11 +1,12 @@
-//! The central processor: its registers, and the loop that extracts and executes.
+//! The central processor and its registers.
 //!
-//! An instruction is charged a memory cycle for each of its characters here, and the rest by the
+//! An instruction is charged a memory cycle for each of its characters in extraction, and the rest by the
 //! routine that executes it. In the timing comments Na and Nb are the lengths of the fields, and Nw
 //! is the smaller.
 
 mod control;
 mod decimal;
+mod dispatch;
 mod edit;
 mod extraction;
 mod field;
@@ -17,11 +18,8 @@ mod scientific;
 use serde::{Deserialize, Serialize};
 
 use crate::address::Mode;
-use crate::character::{ITEM_MARK, WORD_MARK};
 use crate::memory::{Beyond, Memory};
-use crate::opcode::Operation;
 pub(crate) use extraction::Extractions;
-use extraction::Slots;
 use interrupt::{Interrupts, Protection};
 pub(crate) use scientific::ScientificUnit;
 
@@ -94,6 +92,8 @@ pub(crate) enum Exit {
     /// A field has gone all round memory without meeting its mark.
     EndlessField,
     EndlessIndirection,
+    /// Nothing is done, for the fields are not near. Another handler takes over.
+    Far,
 }
 
 impl From<Beyond> for Exit {
@@ -150,86 +150,8 @@ impl Processor {
         [self.sr, self.aar, self.bar] = [address; 3];
     }
 
-    /// Executes instructions until a cycle is reached, or a count of instructions.
-    #[inline(never)]
-    pub(crate) fn run(&mut self, extractions: &mut Extractions, until: u64, last: u64) -> Done {
-        // Whatever changes the modes also returns from here.
-        let (slots, modes) = (extractions.slots(), self.modes());
-        let mut left = last.saturating_sub(self.instructions);
-        let allowed = left;
-        let outcome = loop {
-            if left == 0 || self.cycles >= until {
-                break Ok(());
-            }
-            left -= 1;
-            if let Err(exit) = self.execute(slots, modes) {
-                break Err(exit);
-            }
-        };
-        self.instructions += allowed - left;
-        outcome
-    }
-
     #[inline(always)]
     fn charge(&mut self, cycles: u32) {
         self.cycles += u64::from(cycles);
-    }
-
-    #[inline(always)]
-    fn execute(&mut self, slots: &mut Slots, modes: u32) -> Done {
-        self.current = self.sr;
-        let slot = self.extract(slots, modes)?;
-        let (instruction, previous_a) = (&slot.instruction, self.aar);
-        self.load_registers(slot)?;
-        match instruction.operation {
-            Operation::Add => self.add(false),
-            Operation::Subtract => self.add(true),
-            Operation::BinaryAdd => self.binary_add(),
-            Operation::BinarySubtract => self.binary_subtract(),
-            Operation::ZeroAndAdd => self.zero_and_add(false),
-            Operation::ZeroAndSubtract => self.zero_and_add(true),
-            Operation::Multiply => self.multiply(),
-            Operation::Divide => self.divide(),
-            Operation::Extract => self.combine_bits(|a, b| a & b),
-            Operation::HalfAdd => self.combine_bits(|a, b| a ^ b),
-            Operation::Substitute => self.substitute(),
-            Operation::Compare => self.compare(),
-            Operation::Branch => self.branch_always(),
-            Operation::BranchOnCondition => self.branch_on_condition(),
-            Operation::BranchOnCharacter => self.branch_on_b(control::character_condition),
-            Operation::BranchIfEqual => self.branch_on_b(control::character_equal),
-            Operation::BranchOnBit => self.branch_on_b(|character, bits| character & bits != 0),
-            Operation::SetWordMark => self.punctuate(WORD_MARK, WORD_MARK),
-            Operation::SetItemMark => self.punctuate(ITEM_MARK, ITEM_MARK),
-            Operation::ClearWordMark => self.punctuate(0, WORD_MARK),
-            Operation::ClearItemMark => self.punctuate(0, ITEM_MARK),
-            Operation::Halt => self.halt(instruction),
-            Operation::Nop => self.no_operation(),
-            Operation::MoveCharacters => self.move_characters(),
-            Operation::LoadCharacters => self.load_characters(),
-            Operation::StoreControlRegister => self.store_control_register(previous_a),
-            Operation::LoadControlRegister => self.load_control_register(previous_a),
-            Operation::ChangeAddressingMode => self.change_addressing_mode(),
-            Operation::ChangeSequencingMode => self.change_sequencing_mode(),
-            Operation::ExtendedMove => self.extended_move(),
-            Operation::MoveAndTranslate => self.move_and_translate(),
-            Operation::MoveItemAndTranslate => self.move_item_and_translate(),
-            Operation::Edit => self.edit(),
-            Operation::TableLookup => self.table_lookup(),
-            Operation::MoveOrScan => self.move_or_scan(),
-            Operation::LoadBarricade => self.load_barricade(),
-            Operation::StoreBarricade => self.store_barricade(),
-            Operation::StoreIndicators => self.store_indicators(instruction.first_variant),
-            Operation::RestoreIndicators => self.restore_indicators(previous_a),
-            Operation::MonitorCall => self.monitor_call(),
-            Operation::ResumeNormalMode => self.resume_normal_mode(),
-            Operation::PeripheralTransfer => Err(Exit::Transfer),
-            Operation::PeripheralControl => Err(Exit::Control),
-            Operation::FloatingMemory => self.floating_memory(instruction),
-            Operation::FloatingAccumulator => self.floating_accumulator(instruction),
-            Operation::MantissaShift => self.mantissa_shift(instruction.first_variant),
-            Operation::IntegerMultiply => self.integer_multiply(),
-            Operation::Undefined => Err(Exit::Undefined),
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! Moving and translating characters.
 
+use super::field::Reach;
 use super::{Done, Exit, Processor, installed};
 use crate::character::{self, ALL, DATA, DIGIT, ITEM_MARK, WORD_MARK, ZONE};
 
@@ -7,16 +8,20 @@ const COMMA: u8 = 0o73;
 
 impl Processor {
     #[inline(always)]
-    pub(super) fn move_characters(&mut self) -> Done {
-        let length =
-            self.walk_in_step(|a, b| a | b, |a, b, span| Some(span.merge(b, a, DATA | ITEM_MARK)))?;
+    pub(super) fn move_characters(&mut self, reach: Reach) -> Done {
+        let length = self.walk_in_step(
+            reach,
+            |a, b| a | b,
+            |a, b, span| Some(span.merge(b, a, DATA | ITEM_MARK)),
+        )?;
         self.charge(1 + 2 * length);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn load_characters(&mut self) -> Done {
-        let length = self.walk_in_step(|a, _| a, |a, b, span| Some(span.merge(b, a, ALL)))?;
+    pub(super) fn load_characters(&mut self, reach: Reach) -> Done {
+        let length =
+            self.walk_in_step(reach, |a, _| a, |a, b, span| Some(span.merge(b, a, ALL)))?;
         self.charge(1 + 2 * length);
         Ok(())
     }

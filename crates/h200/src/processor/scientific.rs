@@ -158,10 +158,14 @@ impl Processor {
     }
 
     #[inline(always)]
-    pub(super) fn floating_memory(&mut self, instruction: &Instruction) -> Done {
+    pub(super) fn floating_memory(
+        &mut self,
+        function: Function,
+        instruction: &Instruction,
+    ) -> Done {
         installed(self.features.scientific)?;
         let (x, y) = digits(instruction.first_variant);
-        let cycles = match instruction.function {
+        let cycles = match function {
             Function::Store => self.store_word(self.scientific.get(x)).map(|()| 10)?,
             Function::StoreLowOrder => self.store_word(self.scientific.lor).map(|()| 9)?,
             Function::Load => {
