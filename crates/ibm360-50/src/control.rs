@@ -3,15 +3,13 @@
 //! Where an instruction has several faults, the order of the tests is that of IBM's microprogram.
 
 use glasshouse_s360::Exception::{self, Operation, Privileged, Specification};
-use glasshouse_s360::{Foreign, Model};
+use glasshouse_s360::{ADDRESS_MASK, Foreign, Model};
 
 use crate::Model50;
 use crate::interruption::Class;
 use crate::opcode::{DIAGNOSE, HIO, ISK, LPSW, MVCIN, SIO, SSK, SSM, SVC, TCH, TIO, TS};
 
 type Outcome = Result<(), Exception>;
-
-const ADDRESS_MASK: u32 = 0xFF_FFFF;
 
 fn aligned(address: u32, boundary: u32) -> Outcome {
     if address.is_multiple_of(boundary) { Ok(()) } else { Err(Specification) }

@@ -97,7 +97,7 @@ impl Model50 {
 
     fn note_cascade(&mut self, exception: Exception, old_psw: u64) {
         let length = 2 * (old_psw as u32 >> 30);
-        let address = (old_psw as u32).wrapping_sub(length) & 0xFF_FFFF;
+        let address = (old_psw as u32).wrapping_sub(length) & glasshouse_s360::ADDRESS_MASK;
         let instructions = self.instructions;
         self.cascade = Some(match self.cascade {
             Some(earlier) if earlier.instructions + 1 == instructions => {

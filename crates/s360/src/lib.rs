@@ -25,6 +25,6 @@ pub use exception::Exception;
 pub use execute::{Budget, Exit, Foreign, Stepped};
 pub use maker::Maker;
 pub use opcode::{Format, Opcode};
-pub use processor::{FloatingRegisters, GeneralRegisters, Processor};
+pub use processor::{ADDRESS_MASK, FloatingRegisters, GeneralRegisters, Processor};
 pub use storage::Storage;
 pub use view::{VIEWS, encode, view};

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use serde::{Deserialize, Serialize};
 
 /// Addresses are 24 bits and wrap.
-pub(crate) const ADDRESS_MASK: u32 = 0xFF_FFFF;
+pub const ADDRESS_MASK: u32 = 0xFF_FFFF;
 
 /// The state of the processor as far as both makers agree on it. The machine keeps the rest of its
 /// status word, and assembles the two when it interrupts.

@@ -29,16 +29,6 @@ pub(in crate::micro) enum Landmark {
     Missing,
 }
 
-/// How much of the data path a word uses. The engine has a shorter way for the first two.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::micro) enum Shape {
-    /// The sum is zero.
-    Bare,
-    /// A plain sum, without the mover, the length counters or a many-way branch.
-    Adding,
-    Full,
-}
-
 /// The masks with which the adder's inputs are gated.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::micro) struct Gating {
@@ -47,9 +37,6 @@ pub(in crate::micro) struct Gating {
     pub(in crate::micro) left_constant: u32,
     /// All ones for a complement addition.
     pub(in crate::micro) inversion: u32,
-    pub(in crate::micro) r: u32,
-    pub(in crate::micro) m: u32,
-    pub(in crate::micro) h: u32,
     pub(in crate::micro) right_constant: u32,
     pub(in crate::micro) hot_one: bool,
 }
@@ -65,7 +52,7 @@ pub(in crate::micro) struct Halves {
 }
 
 /// How the address in local storage is made up, and what is done there.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(in crate::micro) struct LocalAccess {
     pub(in crate::micro) constant: u8,
     /// Masks for LSFN, J, MD and the first word of the channel.
@@ -73,42 +60,44 @@ pub(in crate::micro) struct LocalAccess {
     pub(in crate::micro) j: u8,
     pub(in crate::micro) md: u8,
     pub(in crate::micro) channel: u8,
-    /// Whether L and R are read into, and written from.
-    pub(in crate::micro) reads: [bool; 2],
-    pub(in crate::micro) writes: [bool; 2],
+    pub(in crate::micro) order: Access,
 }
 
-/// The orders of one word in one mode. The flags say which parts of the data path have anything to
-/// do: on the host, testing one is far cheaper than a jump on the order.
+impl LocalAccess {
+    pub(in crate::micro) const NONE: Self =
+        Self { constant: 0, quarter: 0, j: 0, md: 0, channel: 0, order: Access::None };
+
+    /// The address in processor mode.
+    #[inline(always)]
+    pub(in crate::micro) fn address(self, quarter: u8, j: u8, md: u8) -> u8 {
+        (quarter & self.quarter) << 4 | j & self.j | md & self.md | self.constant
+    }
+}
+
+/// The orders of one word in one mode.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::micro) struct Orders {
     pub(in crate::micro) landmark: Landmark,
-    pub(in crate::micro) shape: Shape,
     /// It is held off while storage will be busy for more cycles than this.
     pub(in crate::micro) lead: u8,
     pub(in crate::micro) emit: u8,
     pub(in crate::micro) left: Left,
+    pub(in crate::micro) right: Right,
     pub(in crate::micro) gating: Gating,
     /// The sum is not just that of the gated inputs and the hot one, or more than it is wanted.
     pub(in crate::micro) special_sum: bool,
     pub(in crate::micro) adder: Adder,
     pub(in crate::micro) length: Length,
     pub(in crate::micro) shift: Shift,
-    pub(in crate::micro) reads_storage: bool,
     pub(in crate::micro) target: Target,
-    pub(in crate::micro) delivers: bool,
-    /// W depends on more than the emit value.
-    pub(in crate::micro) moves: bool,
     pub(in crate::micro) u: MoverU,
     pub(in crate::micro) v: MoverV,
     pub(in crate::micro) halves: Halves,
     pub(in crate::micro) destination: Move,
-    pub(in crate::micro) counts: bool,
-    pub(in crate::micro) steps_length: bool,
     pub(in crate::micro) count: Count,
     /// Whether `count` applies to MD, LB and MB.
     pub(in crate::micro) counters: [bool; 3],
-    pub(in crate::micro) local: Option<LocalAccess>,
+    pub(in crate::micro) local: LocalAccess,
     pub(in crate::micro) iar: Iar,
     pub(in crate::micro) stat: Stat,
     /// The next address, with the bits that are constant. Those tests are `Off` here.
@@ -118,8 +107,6 @@ pub(in crate::micro) struct Orders {
     /// The low bits of the next address for each outcome of the tests, forcing included.
     pub(in crate::micro) outcomes: [u8; 4],
     pub(in crate::micro) jump: Jump,
-    pub(in crate::micro) tests_a: bool,
-    pub(in crate::micro) jumps: bool,
     pub(in crate::micro) suppressible: bool,
     pub(in crate::micro) io_stat: IoStat,
     pub(in crate::micro) gate: Gate,
@@ -139,20 +126,6 @@ impl Orders {
             || orders.length == Length::CarryStat
             || orders.stat == Stat::Logical
             || matches!(orders.left, Left::Io | Left::IoInverted);
-        orders.moves = orders.u != MoverU::Zero || orders.v != MoverV::Zero;
-        orders.counts = orders.counters.contains(&true);
-        orders.delivers = orders.target != Target::None;
-        (orders.tests_a, orders.jumps) = (orders.a != TestA::Off, orders.jump != Jump::None);
-        orders.steps_length =
-            !matches!(orders.length, Length::None | Length::CarryStat | Length::HotOne);
-        orders.reads_storage = orders.shift == Shift::Storage;
-        orders.shape = match [word.get(LX), word.get(RY), word.get(TC)] {
-            _ if orders.special_sum || orders.moves || orders.steps_length || orders.jumps => {
-                Shape::Full
-            }
-            [0, 0, 1] if !orders.gating.hot_one => Shape::Bare,
-            _ => Shape::Adding,
-        };
         orders.landmark = orders.landmark(address);
         orders
     }
@@ -170,27 +143,20 @@ impl Orders {
         let destination = Move::decode(word.get(if io { WL } else { WM }), io);
         Self {
             landmark: Landmark::None,
-            shape: Shape::Full,
-            reads_storage: false,
             lead: STORAGE_CYCLE,
             emit,
             left,
+            right: Right::decode(word.get(RY), false),
             gating: gating(word, left, hot_one),
             special_sum: true,
             adder: Adder::decode(processor(AD), io),
             length,
             shift: Shift::decode(word.get(AL), io),
             target: Target::decode(word.get(TR), io),
-            moves: true,
             u: MoverU::decode(word.get(LU), io),
             v: MoverV::decode(word.get(MV), io),
             halves: halves(word),
             destination,
-            counts: true,
-            steps_length: true,
-            delivers: true,
-            tests_a: true,
-            jumps: true,
             count: Count::decode(processor(UP), io),
             counters: [MD, LB, MB].map(|field| processor(field) == 1),
             local: local_access(word, io),
@@ -207,6 +173,12 @@ impl Orders {
             buffers: Buffers::decode(word.get(MG), io),
             channel_test: ChannelTest::decode(channel(CL), io),
         }
+    }
+
+    /// The next address for the outcome of the tests, short of any many-way branch.
+    #[inline(always)]
+    pub(in crate::micro) fn successor(&self, bits: u8) -> u16 {
+        self.next | u16::from(self.outcomes[usize::from(bits & 3)])
     }
 
     /// Whether TR starts a storage cycle at the address in T.
@@ -242,9 +214,7 @@ impl Orders {
         let signals = self.destination == Move::ChannelOrder
             || matches!(self.stat, Stat::ToChannel | Stat::BufferFull | Stat::IoModeOn);
         match address {
-            _ if unconditional && self.next | u16::from(self.outcomes[0]) == address => {
-                Landmark::Spin
-            }
+            _ if unconditional && self.successor(0) == address => Landmark::Spin,
             _ if entry::INSTRUCTION.contains(&address) => Landmark::Instruction,
             _ if entry::EXCEPTION.contains(&address) => Landmark::Exception,
             entry::PROGRAM_INTERRUPTION => Landmark::ProgramInterruption,
@@ -255,7 +225,6 @@ impl Orders {
 }
 
 fn gating(word: Word, left: Left, hot_one: bool) -> Gating {
-    let right = Right::decode(word.get(RY), false);
     let all_if = |on: bool| if on { u32::MAX } else { 0 };
     Gating {
         l: all_if(matches!(left, Left::L | Left::LShifted | Left::LWordEnd)),
@@ -269,18 +238,15 @@ fn gating(word: Word, left: Left, hot_one: bool) -> Gating {
             _ => 0,
         },
         inversion: all_if(word.get(TC) == 0),
-        r: all_if(right == Right::R),
-        m: if right == Right::MRightHalf { 0xFFFF } else { all_if(right == Right::M) },
-        h: all_if(right == Right::H),
         right_constant: if left == Left::LWordEnd { 3 } else { 0 },
         hot_one,
     }
 }
 
-fn local_access(word: Word, io: bool) -> Option<LocalAccess> {
-    let at = |constant| LocalAccess { constant, ..LocalAccess::default() };
+fn local_access(word: Word, io: bool) -> LocalAccess {
+    let at = |constant| LocalAccess { constant, ..LocalAccess::NONE };
     let address = match Local::decode(word.get(WS), io) {
-        Local::None => return None,
+        Local::None => return LocalAccess::NONE,
         Local::Ws1 => at(local::WORKING + 1),
         Local::Ws2 => at(local::WORKING + 2),
         Local::WsByEmit => at(local::WORKING + word.get(CE)),
@@ -295,17 +261,7 @@ fn local_access(word: Word, io: bool) -> Option<LocalAccess> {
             LocalAccess { channel: 15, ..at(word.get(WS) & 3) }
         }
     };
-    let (neither, l, r) = ([false, false], [true, false], [false, true]);
-    let (reads, writes) = match Access::decode(word.get(SF), io) {
-        Access::None => return None,
-        Access::WriteR => (neither, r),
-        Access::WriteL => (neither, l),
-        Access::ReadR => (r, neither),
-        Access::ReadL => (l, neither),
-        Access::ReadLWriteR => (l, r),
-        Access::ReadRWriteL => (r, l),
-    };
-    Some(LocalAccess { reads, writes, ..address })
+    LocalAccess { order: Access::decode(word.get(SF), io), ..address }
 }
 
 fn halves(word: Word) -> Halves {

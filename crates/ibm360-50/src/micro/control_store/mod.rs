@@ -11,8 +11,9 @@ use std::fmt::Write;
 
 use glasshouse_machine::Refusal;
 
-pub(super) use self::decode::{Landmark, LocalAccess, Orders, STORAGE_CYCLE, Shape};
+pub(super) use self::decode::{Gating, Landmark, LocalAccess, Orders, STORAGE_CYCLE};
 use self::word::Word;
+use super::data_path::Chain;
 
 /// The addresses that twelve bits can name.
 pub(super) const ADDRESSES: usize = 4096;
@@ -107,6 +108,7 @@ pub(super) struct ControlStore {
     program: Microprogram,
     /// The words of processor mode, then those of I/O mode.
     orders: Vec<Orders>,
+    chains: Vec<Chain>,
 }
 
 impl ControlStore {
@@ -117,7 +119,8 @@ impl ControlStore {
             orders[usize::from(address)] = Orders::decode(address, entry.word, false);
             orders[ADDRESSES + usize::from(address)] = Orders::decode(address, entry.word, true);
         }
-        Self { program, orders }
+        let chains = orders[..ADDRESSES].iter().copied().map(Chain::new).collect();
+        Self { program, orders, chains }
     }
 
     #[inline(always)]
@@ -125,9 +128,9 @@ impl ControlStore {
         &self.orders[usize::from(io_mode) * ADDRESSES + usize::from(address) % ADDRESSES]
     }
 
-    #[inline(always)]
-    pub(super) fn processor_words(&self) -> &[Orders] {
-        &self.orders[..ADDRESSES]
+    /// The words of processor mode, in the form that runs fastest.
+    pub(super) fn chains(&self) -> &[Chain; ADDRESSES] {
+        &self.chains.as_chunks().0[0]
     }
 
     /// A word in the notation of the CAS sheets, as it acts in one mode.

@@ -10,6 +10,20 @@ pub(super) const IO: u8 = 100;
 /// The codes of a field, each with its mnemonic.
 pub(super) type Mnemonics = &'static [(u8, &'static str)];
 
+/// Something that is made anew for each order of a field, with the order as a constant.
+pub(in crate::micro) trait PerOrder {
+    type Made;
+
+    /// `ORDER` is its place in [`Order::ALL`].
+    fn make<const ORDER: usize>() -> Self::Made;
+}
+
+pub(in crate::micro) trait Order: Sized + 'static {
+    const ALL: &[Self];
+
+    fn specialize<P: PerOrder>(self) -> P::Made;
+}
+
 macro_rules! orders {
     ($($(#[$doc:meta])* $field:ident {
         $first_code:literal $first:ident $first_text:literal,
@@ -18,6 +32,17 @@ macro_rules! orders {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(in crate::micro) enum $field { $first, $($order,)* }
+
+        impl Order for $field {
+            const ALL: &[Self] = &[Self::$first, $(Self::$order,)*];
+
+            fn specialize<P: PerOrder>(self) -> P::Made {
+                match self {
+                    Self::$first => P::make::<0>(),
+                    $(Self::$order => P::make::<{ $field::$order as usize }>(),)*
+                }
+            }
+        }
 
         impl $field {
             pub(super) const MNEMONICS: Mnemonics = &[($first_code, $first_text), $(($code, $text),)*];

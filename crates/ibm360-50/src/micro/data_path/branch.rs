@@ -3,8 +3,7 @@
 use super::adder::Sum;
 use super::stats::S0;
 use super::{ADDRESS_MASK, DataPath, selected_bytes};
-use crate::micro::control_store::Orders;
-use crate::micro::control_store::orders::{Jump, TestA, TestB};
+use crate::micro::control_store::orders::{Adder, Jump, TestA, TestB};
 
 const WAIT_STATE: u8 = 2;
 const PROBLEM_STATE: u8 = 1;
@@ -12,30 +11,24 @@ const PROBLEM_STATE: u8 = 1;
 const EXTERNAL_MASK: u8 = 1;
 
 impl DataPath {
-    /// T and W are still those of the word before.
+    /// The many-way branches, which fill the middle of the next address.
     #[inline(always)]
-    pub(super) fn next_address<const FULL: bool>(&mut self, orders: &Orders, sum: Sum) -> u16 {
-        let a = if orders.tests_a { self.test_a(orders.a) } else { 0 };
-        let b = orders.b != TestB::Off && self.test_b(orders, sum);
-        let next = orders.next | u16::from(orders.outcomes[usize::from((a | u8::from(b)) & 3)]);
-        if !(FULL && orders.jumps) {
-            return next;
-        }
-        let middle = match orders.jump {
+    pub(super) fn jump(&mut self, jump: Jump) {
+        let middle = match jump {
             // The common channel carries out the return from a break-in.
             Jump::None | Jump::Return => 0,
             Jump::FirstDigit => (self.m >> 28) as u8,
             Jump::SecondDigit => (self.m >> 24) as u8,
             Jump::F => self.f,
             Jump::ExponentDifference => self.exponent_difference,
-            Jump::Storage => return (self.storage.data >> 1) as u16 & 0xFFF,
+            Jump::Storage => return self.roar = (self.storage.data >> 1) as u16 & 0xFFF,
         };
-        next | u16::from(middle & 15) << 2
+        self.roar |= u16::from(middle & 15) << 2;
     }
 
     /// The A bit, and for some orders the B bit with it.
     #[inline(always)]
-    fn test_a(&mut self, test: TestA) -> u8 {
+    pub(super) fn test_a(&mut self, test: TestA) -> u8 {
         let stat = |number: u8| self.stats & 0x80 >> number != 0;
         let g_zero = || self.g1.value == 0 && self.g2.value == 0;
         let on = match test {
@@ -99,9 +92,9 @@ impl DataPath {
     }
 
     #[inline(always)]
-    fn test_b(&self, orders: &Orders, sum: Sum) -> bool {
+    pub(super) fn test_b(&self, test: TestB, adder: Adder, sum: Sum) -> bool {
         let stat = |number: u8| self.stats & 0x80 >> number != 0;
-        match orders.b {
+        match test {
             TestB::Off | TestB::HighSpeedChannel => false,
             TestB::On => true,
             TestB::S0 => stat(0),
@@ -130,7 +123,7 @@ impl DataPath {
             TestB::InvalidAddress => self.storage.invalid,
             TestB::Io1 => self.io.stats & 4 != 0,
             TestB::Io3 => self.io.stats & 1 != 0,
-            TestB::NewCarry => self.new_carry(orders, sum),
+            TestB::NewCarry => self.new_carry(adder, sum),
             TestB::SumNegative => sum.z >> 31 != 0,
         }
     }

@@ -102,7 +102,7 @@ impl DataPath {
             false => self.io.channel,
         };
         let valid_ccw = self.holds_valid_ccw();
-        self.cycle::<true, true, true>(orders, main);
+        self.cycle::<true>(orders, main);
 
         let (io, t) = (&mut self.io, self.t);
         // A selector has set the stats for the whole routine beforehand.

@@ -16,20 +16,22 @@ mod adder;
 mod branch;
 mod io_mode;
 mod mover;
+mod stages;
 mod stats;
 mod storage;
 
+pub(super) use glasshouse_s360::ADDRESS_MASK;
 use glasshouse_s360::Storage;
 use serde::{Deserialize, Serialize};
 
 use self::io_mode::IoLines;
 pub(super) use self::io_mode::Tag;
+pub(super) use self::stages::Chain;
 use self::storage::StorageUnit;
-use super::control_store::orders::{Iar, Move, Stat, Target};
-use super::control_store::{ADDRESSES, ControlStore, Landmark, LocalAccess, Orders, Shape};
+use super::control_store::Orders;
+use super::control_store::orders::{Access, Iar, Target};
 use super::{entry, local};
 
-pub(super) const ADDRESS_MASK: u32 = 0xFF_FFFF;
 const BYTE_0: u32 = 0xFF00_0000;
 
 /// A length counter: four bits, and a sign that stays on until it is loaded.
@@ -171,40 +173,6 @@ impl DataPath {
         ADDRESS_MASK & if entry::AFTER_BRANCH.contains(&self.roar) { self.r } else { self.iar }
     }
 
-    /// Runs in processor mode up to a landmark, passing as many instructions as it may.
-    pub(super) fn run(&mut self, store: &ControlStore, main: &mut Storage, most: &mut Allowance) {
-        let Allowance { mut cycles, mut instructions } = *most;
-        let words = store.processor_words();
-        while cycles != 0 {
-            let orders = &words[usize::from(self.roar) % ADDRESSES];
-            if self.storage.busy > orders.lead {
-                let held = u64::from(self.hold_off(orders));
-                if orders.landmark != Landmark::None && held != 0 {
-                    break;
-                }
-                let passed = held.min(cycles);
-                (self.storage.busy, cycles) = (self.storage.busy - passed as u8, cycles - passed);
-                if cycles == 0 {
-                    break;
-                }
-            }
-            if orders.landmark != Landmark::None {
-                if orders.landmark != Landmark::Instruction || instructions == 0 {
-                    break;
-                }
-                instructions -= 1;
-                self.instruction_address = self.next_instruction();
-            }
-            cycles -= 1;
-            match orders.shape {
-                Shape::Bare => self.cycle::<false, false, false>(orders, main),
-                Shape::Adding => self.cycle::<false, true, false>(orders, main),
-                Shape::Full => self.cycle::<false, true, true>(orders, main),
-            }
-        }
-        *most = Allowance { cycles, instructions };
-    }
-
     /// Passes one cycle in either mode. Tells whether the word was run, and not held off.
     pub(super) fn tick(&mut self, orders: &Orders, main: &mut Storage) -> bool {
         if self.hold_off(orders) != 0 {
@@ -214,7 +182,7 @@ impl DataPath {
         if self.io_mode {
             self.io_cycle(orders, main)
         } else {
-            self.cycle::<false, true, true>(orders, main)
+            self.cycle::<false>(orders, main)
         }
         true
     }
@@ -236,50 +204,37 @@ impl DataPath {
         !self.refetch && self.iar & 2 != 0
     }
 
-    /// `ADDS` and `FULL` leave out what a word of a simpler [`Shape`] does not use.
-    #[inline(always)]
-    fn cycle<const IO: bool, const ADDS: bool, const FULL: bool>(
-        &mut self,
-        orders: &Orders,
-        main: &mut Storage,
-    ) {
+    /// One cycle. [`stages`] takes the same steps in the same order.
+    fn cycle<const IO: bool>(&mut self, orders: &Orders, main: &mut Storage) {
         let (f, j, md, bytes) = (self.f, self.j, self.md, self.byte_stats);
         self.storage.busy = self.storage.busy.saturating_sub(1);
-        let sum = self.add::<ADDS, FULL>(orders);
-        // A trap replaces this address.
-        self.roar = self.next_address::<FULL>(orders, sum);
-        let u = self.operate_mover::<IO, FULL>(orders);
-        self.t = self.shift(orders, sum.z);
-        if FULL && orders.special_sum {
-            self.keep_carries(orders, sum);
-        }
-        if orders.iar != Iar::None {
-            self.step_iar(orders, main);
-        }
-        if orders.stat != Stat::None {
-            self.set_stats::<IO>(orders, stats::Inputs { sum, u, f }, main);
-        }
-        if orders.delivers {
-            self.deliver_t::<IO>(orders, bytes, main);
-        }
-        if orders.destination != Move::None {
-            self.deliver_w(orders);
-        }
-        if orders.counts {
-            self.step_counters(orders);
-        }
-        if FULL && orders.steps_length {
-            self.step_length(orders);
-        }
-        if let Some(access) = &orders.local {
-            self.access_local::<IO>(access, j, md);
-        }
+        let sum = self.add(orders.adder, orders);
+        // T and W are still those of the word before. A trap replaces this address.
+        let bits = self.test_a(orders.a) | u8::from(self.test_b(orders.b, orders.adder, sum));
+        self.roar = orders.successor(bits);
+        self.jump(orders.jump);
+        let u = self.operate_mover::<IO>(orders.u, orders);
+        self.t = self.shift(orders.shift, orders.emit, sum.z);
+        self.keep_carries(orders.adder, sum);
+        self.step_iar(orders.iar, orders, main);
+        self.set_stats::<IO>(orders.stat, orders, stats::Inputs { sum, u, f }, main);
+        self.deliver_t::<IO>(orders.target, orders.emit, bytes, main);
+        self.deliver_w(orders.destination, orders);
+        self.step_counters(orders.count, orders.counters);
+        self.step_length(orders.length);
+        // The address is formed from J and MD as they were, but a write takes the new L or R.
+        let access = orders.local;
+        let address = match IO {
+            true => local::of_channel(self.io.channel) & access.channel | access.constant,
+            false => access.address(self.quarter, j, md),
+        };
+        self.access_local(access.order, address);
     }
 
     #[inline(always)]
-    fn step_iar(&mut self, orders: &Orders, main: &Storage) {
+    fn step_iar(&mut self, order: Iar, orders: &Orders, main: &Storage) {
         let (left, right) = (self.w >> 4 > 9, self.w & 15 > 9);
-        match orders.iar {
+        match order {
             Iar::TestLeft if left => self.roar = entry::DATA_TRAP,
             Iar::TestRight if right => self.roar = entry::DATA_TRAP,
             Iar::TestBoth if left || right => self.roar = entry::DATA_TRAP,
@@ -302,9 +257,15 @@ impl DataPath {
     }
 
     #[inline(always)]
-    fn deliver_t<const IO: bool>(&mut self, orders: &Orders, bytes: u8, main: &mut Storage) {
+    fn deliver_t<const IO: bool>(
+        &mut self,
+        target: Target,
+        emit: u8,
+        bytes: u8,
+        main: &mut Storage,
+    ) {
         let t = self.t;
-        match orders.target {
+        match target {
             Target::None => {}
             Target::R => self.r = t,
             Target::R0 => self.r = merged(self.r, t, BYTE_0),
@@ -342,7 +303,7 @@ impl DataPath {
             }
             Target::StoreBytes => self.store::<IO>(selected_bytes(bytes), main),
             Target::StoreIoBytes => self.store::<IO>(selected_bytes(self.io.byte_stats), main),
-            Target::HardwareAddress => self.address_log_out_area(orders.emit, main),
+            Target::HardwareAddress => self.address_log_out_area(emit, main),
             Target::StorageToIar => self.iar = self.storage.data & ADDRESS_MASK,
         }
     }
@@ -357,25 +318,18 @@ impl DataPath {
         self.refetch = false;
     }
 
-    /// The address is formed from J and MD as they were, but a write takes the new L or R.
     #[inline(always)]
-    fn access_local<const IO: bool>(&mut self, access: &LocalAccess, j: u8, md: u8) {
-        let address = match IO {
-            true => local::of_channel(self.io.channel) & access.channel,
-            false => (self.quarter & access.quarter) << 4 | j & access.j | md & access.md,
-        };
+    fn access_local(&mut self, order: Access, address: u8) {
         let (l, r) = (self.l, self.r);
-        let word = self.local(address | access.constant);
-        let old = *word;
-        match access.writes {
-            [true, _] => *word = l,
-            [_, true] => *word = r,
-            _ => {}
-        }
-        match access.reads {
-            [true, _] => self.l = old,
-            [_, true] => self.r = old,
-            _ => {}
+        let word = self.local(address);
+        match order {
+            Access::None => {}
+            Access::WriteR => *word = r,
+            Access::WriteL => *word = l,
+            Access::ReadR => self.r = *word,
+            Access::ReadL => self.l = *word,
+            Access::ReadLWriteR => self.l = std::mem::replace(word, r),
+            Access::ReadRWriteL => self.r = std::mem::replace(word, l),
         }
     }
 }

@@ -57,16 +57,9 @@ fn ascii_digit(digit: u8) -> u8 {
 impl DataPath {
     /// Loads W, and returns the left input.
     #[inline(always)]
-    pub(super) fn operate_mover<const IO: bool, const FULL: bool>(
-        &mut self,
-        orders: &Orders,
-    ) -> u8 {
+    pub(super) fn operate_mover<const IO: bool>(&mut self, left: MoverU, orders: &Orders) -> u8 {
         let halves = &orders.halves;
-        if !(FULL && orders.moves) {
-            (self.w, self.v) = (halves.constant, 0);
-            return 0;
-        }
-        let u = match orders.u {
+        let u = match left {
             MoverU::Zero | MoverU::DirectControl => 0,
             MoverU::MdF => self.md << 4 | self.f,
             MoverU::R3 => self.r as u8,
@@ -99,9 +92,9 @@ impl DataPath {
     }
 
     #[inline(always)]
-    pub(super) fn deliver_w(&mut self, orders: &Orders) {
+    pub(super) fn deliver_w(&mut self, destination: Move, orders: &Orders) {
         let w = self.w;
-        match orders.destination {
+        match destination {
             Move::None | Move::Spare => {}
             Move::MByMb => self.move_to_m(orders),
             Move::MByMbZoned => {
@@ -145,14 +138,13 @@ impl DataPath {
     }
 
     #[inline(always)]
-    pub(super) fn step_counters(&mut self, orders: &Orders) {
-        let (kept, added) = match orders.count {
+    pub(super) fn step_counters(&mut self, count: Count, [md, lb, mb]: [bool; 3]) {
+        let (kept, added) = match count {
             Count::Clear => (0, 0),
             Count::Three => (0, 3),
             Count::Down => (u8::MAX, u8::MAX),
             Count::Up => (u8::MAX, 1),
         };
-        let [md, lb, mb] = orders.counters;
         for (selected, counter, mask) in
             [(md, &mut self.md, 15), (lb, &mut self.lb, 3), (mb, &mut self.mb, 3)]
         {
@@ -163,8 +155,8 @@ impl DataPath {
     }
 
     #[inline(always)]
-    pub(super) fn step_length(&mut self, orders: &Orders) {
-        match orders.length {
+    pub(super) fn step_length(&mut self, length: Length) {
+        match length {
             Length::None | Length::CarryStat | Length::HotOne => {}
             Length::StepG1 => self.g1.step(),
             Length::StepG2 => self.g2.step(),

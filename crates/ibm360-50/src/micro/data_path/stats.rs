@@ -15,7 +15,7 @@ pub(super) const S3: u8 = 0x10;
 pub(super) const S4: u8 = 0x08;
 
 /// What this cycle has made or overwritten, and an order may need.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Inputs {
     pub(super) sum: Sum,
     pub(super) u: u8,
@@ -35,12 +35,13 @@ impl DataPath {
     #[inline(always)]
     pub(super) fn set_stats<const IO: bool>(
         &mut self,
+        stat: Stat,
         orders: &Orders,
         Inputs { sum, u, f }: Inputs,
         main: &mut Storage,
     ) {
         let (emit, t) = (orders.emit, self.t);
-        match orders.stat {
+        match stat {
             Stat::LoadHigh => self.stats = self.stats & 0x0F | emit << 4,
             Stat::SetHigh => self.stats |= emit << 4,
             Stat::ClearHigh => self.stats &= !(emit << 4),
