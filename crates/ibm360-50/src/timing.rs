@@ -28,7 +28,8 @@ pub(crate) fn of(instruction: [u8; 6]) -> Timing {
         _ => (fixed(code), 0.0),
     };
     let indexing = if code >> 6 == 1 && fields & 15 != 0 { 0.5 } else { 0.0 };
-    Timing { base: ((microseconds + indexing) * 1e3) as u32, extra: (extra * 1e3) as u16 }
+    let nanoseconds = |microseconds: f32| 10 * (microseconds * 100.0).round() as u32;
+    Timing { base: nanoseconds(microseconds + indexing), extra: nanoseconds(extra) as u16 }
 }
 
 /// The microseconds of an instruction that has no length and no count.

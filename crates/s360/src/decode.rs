@@ -21,7 +21,7 @@ pub trait Model {
     }
 }
 
-/// The time of one instruction, in nanoseconds.
+/// The time of one instruction, in nanoseconds. Only whole tens count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Timing {
     /// What it always takes. Less than 2 µs counts as 2 µs, and more than 2 ms as 2 ms.

@@ -2,10 +2,12 @@
 
 use super::Budget;
 
-/// The low bits count instructions, and the rest nanoseconds.
-const COUNT_BITS: u32 = 9;
+/// The low bits count instructions, and the rest ticks.
+const COUNT_BITS: u32 = 11;
+/// The nanoseconds in a tick.
+const TICK: u32 = 10;
 /// The most instructions between two returns to the outer loop.
-const BURST: u64 = 500;
+const BURST: u64 = 2000;
 /// No instruction takes fewer nanoseconds, so a limit on time is a limit on their number too.
 const SHORTEST: u32 = 2_000;
 const LONGEST: u32 = 2_000_000;
@@ -23,12 +25,12 @@ impl Cost {
             LONGEST.. => LONGEST,
             time => time,
         };
-        Self((time << COUNT_BITS | 1) as i32)
+        Self(((time / TICK) << COUNT_BITS | 1) as i32)
     }
 
     /// Time that an instruction adds to its own cost for each of up to 256 bytes.
     pub(crate) fn per_byte(nanoseconds: u16) -> Self {
-        Self((u32::from(nanoseconds).min(LONGEST / 256) << COUNT_BITS) as i32)
+        Self(((u32::from(nanoseconds).min(LONGEST / 256) / TICK) << COUNT_BITS) as i32)
     }
 
     #[inline(always)]
@@ -47,7 +49,7 @@ impl Meter {
     pub(super) const SINGLE: Self = Self::lasting(1);
 
     const fn lasting(nanoseconds: i64) -> Self {
-        Self(((nanoseconds as i32) << COUNT_BITS) - 1)
+        Self((((nanoseconds as u32).div_ceil(TICK) as i32) << COUNT_BITS) - 1)
     }
 
     /// For as much of a budget as one burst may use. The budget must not be spent.
@@ -69,6 +71,6 @@ impl Meter {
     /// The nanoseconds and the instructions charged since the meter read `start`.
     pub(super) fn since(self, start: Self) -> (i64, u64) {
         let used = i64::from(start.0) - i64::from(self.0);
-        (used >> COUNT_BITS, used as u64 % (1 << COUNT_BITS))
+        ((used >> COUNT_BITS) * i64::from(TICK), used as u64 % (1 << COUNT_BITS))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! An optimizing build turns that call into a jump, so an instruction costs the host one taken
 //! branch where a loop round a `match` costs three, and each handler's jump is predicted on its own.
-//! Nothing depends on the optimization: the [`Meter`] ends a burst after 500 calls at most.
+//! Nothing depends on the optimization: the [`Meter`] ends a burst after 2,000 calls at most.
 //!
 //! A handler looks for no interruption, no mode and no change to the code. Whatever needs attention
 //! ends the burst with a [`Break`].
