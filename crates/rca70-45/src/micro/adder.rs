@@ -77,7 +77,7 @@ impl Adder {
     /// `BITS` is 8. Two performs, the carry of the first going to the second, come to the
     /// same as one with 16.
     #[inline(always)]
-    pub(crate) fn add<const BITS: u32>(self, first: u32, second: u32, left_digit: bool) -> Sum {
+    pub(crate) fn add<const BITS: u32>(&self, first: u32, second: u32, left_digit: bool) -> Sum {
         let all = |on: bool, bits: u32| if on { bits } else { 0 };
         let (data, places) = ((1 << BITS) - 1, (4 << BITS) - 1);
         let x = all(self.edr, first);

@@ -8,10 +8,6 @@ use crate::cpu::interrupt;
 impl Spectra70 {
     #[inline(always)]
     pub(super) fn holds(&self, test: Test) -> bool {
-        test != Test::Never && self.evaluate(test)
-    }
-
-    fn evaluate(&self, test: Test) -> bool {
         use Test::*;
         let path = &self.micro.path;
         let (r1, r2, [dr0, dr1, ..]) = (path.r >> 4, path.r & 15, path.dr.to_be_bytes());
@@ -61,7 +57,7 @@ impl Spectra70 {
     /// TEST: the first of T, D and S that is true decides. With none, the odd word follows.
     pub(super) fn branch_four_ways(&mut self, eo: &Eo, address: u16) -> u16 {
         let (second, third) = eo.further;
-        let (path, first) = (&self.micro.path, self.holds(eo.test));
+        let (path, first) = (&self.micro.path, eo.test != Test::Never && self.holds(eo.test));
         let [dr0, dr1, ..] = path.dr.to_be_bytes();
         let second = match second {
             SecondTest::Never => false,
@@ -76,7 +72,7 @@ impl Spectra70 {
             ThirdTest::Dr1NoSelector => dr1 != 0x20,
             ThirdTest::Dr0NoSelector => dr0 != 0x20,
         };
-        let usual = self.sequence(eo, first);
+        let usual = self.sequence(eo, eo.check, first);
         match (first || second, third) {
             (true, _) => usual,
             (false, true) => eo.absolute(),
@@ -86,15 +82,8 @@ impl Spectra70 {
 
     /// Makes the check of the E field, and gives the next address for the outcome of the test.
     #[inline(always)]
-    pub(super) fn sequence(&mut self, eo: &Eo, outcome: bool) -> u16 {
-        let next = if outcome { eo.next[1] } else { eo.next[0] };
-        match eo.check {
-            Check::None | Check::Jump => next,
-            check => self.sequence_specially(check, outcome, next),
-        }
-    }
-
-    fn sequence_specially(&mut self, check: Check, outcome: bool, next: u16) -> u16 {
+    pub(super) fn sequence(&mut self, eo: &Eo, check: Check, outcome: bool) -> u16 {
+        let next = eo.next[usize::from(outcome)];
         match check {
             Check::EndStaticizing if outcome => 2 * u16::from(self.micro.path.or) + next,
             Check::EndInstruction if outcome && self.now >= self.next_tick => entry::CLOCK + next,

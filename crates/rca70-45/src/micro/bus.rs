@@ -23,7 +23,7 @@ impl Spectra70 {
         // A perform stores the last result half while it works on the next.
         let is_staggered = function == Function::Perform && form.access != Access::None;
         let half = if is_staggered { self.micro.path.wdb } else { right };
-        let merges = function == Function::Increment && eo.c & 3 != 0;
+        let merges = function == Function::Increment && !form.is_plain && eo.c & 3 != 0;
         if merges {
             let bytes = [0, 0xFF00_0000, 0x00FF_0000, 0xFFFF_0000][usize::from(eo.c & 3)];
             self.micro.path.dr = self.micro.path.dr & !bytes | bus << 16 & bytes;

@@ -3,42 +3,21 @@
 //! The manual fixes that tests come first, and the transfer before the function. The rest of the
 //! order is inferred.
 
-use std::hint::cold_path;
-
-use super::codes::{Address, BAA, BAB, Destination};
+use super::codes::{Address, Destination};
 use super::shape::Form;
-use super::word::{Access, Eo, Function, entry};
+use super::word::{Access, Eo, Function};
 use crate::Spectra70;
 use crate::cpu::{ADDRESS, FLOATING};
 use crate::io::first_word;
 
 impl Spectra70 {
-    /// Performs an EO of any form, and gives the address of the next.
-    #[inline(never)]
-    pub(super) fn any_cycle(&mut self, eo: &Eo, address: u16) -> u16 {
-        if eo.function != Function::Test {
-            return self.steps(eo, eo.form());
-        }
-        let next = self.branch_four_ways(eo, address);
-        self.unless_interrupted(next)
-    }
-
+    /// All of an EO that follows its test and its check.
     #[inline(always)]
-    fn unless_interrupted(&mut self, next: u16) -> u16 {
-        if self.micro.interrupted {
-            cold_path();
-            self.micro.interrupted = false;
-            return entry::INTERRUPT;
-        }
-        next
-    }
-
-    #[inline(always)]
-    pub(super) fn steps(&mut self, eo: &Eo, form: Form) -> u16 {
+    pub(super) fn steps(&mut self, eo: &Eo, form: Form) {
         use Function::*;
         let (function, v, c) = (form.function, eo.v, eo.c);
-        let next = self.sequence(eo, self.holds(eo.test));
         let counts = matches!(function, SetAndPerform | Perform | Shift | SetCondition | SetAdder)
+            && !form.is_plain
             && c & 12 != 0;
         match function {
             SetAndPerform => self.micro.path.set_adder(v & 7, c),
@@ -51,7 +30,7 @@ impl Spectra70 {
 
         let mut right = c & 0x80 != 0;
         if form.access != Access::None {
-            self.micro.path.fmar = match eo.words {
+            self.micro.path.fmar = match &eo.words {
                 Some(words) => words[self.cpu.state as usize],
                 _ => self.computed_word(eo.address, &mut right),
             };
@@ -86,20 +65,16 @@ impl Spectra70 {
         if counts {
             self.micro.path.count(c);
         }
-        self.unless_interrupted(next)
     }
 
     /// One perform or two, each followed by the toggles.
     #[inline(always)]
     fn perform(&mut self, eo: &Eo, form: Form, digit: u8, right: bool) {
         self.micro.path.wdb = right;
-        let (path, both) = (&mut self.micro.path, BAA | BAB);
-        // The commonest case by far: two performs from right to left.
-        if eo.v >= 8
-            && digit == 0
-            && eo.c & 0x70 == both
-            && path.selectors & both == both
-            && !form.checks_digits
+        let path = &mut self.micro.path;
+        // The commonest case by far.
+        if form.is_plain
+            || eo.performs_halfword(digit) && path.selects_right() && !form.checks_digits
         {
             return path.perform_halfword(right);
         }

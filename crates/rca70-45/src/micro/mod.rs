@@ -27,9 +27,13 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::path::DataPath;
 use self::trunk::{Level, Trunk};
-use self::word::UNIT;
 pub(crate) use self::word::{Rom, entry};
+use self::word::{UNIT, WORDS};
 use crate::{Spectra70, clock};
+
+/// The EOs that follow one another unattended. This bounds the depth of the host's stack, in a build
+/// that does not turn the handlers' last calls into jumps.
+const MOST_UNITS: u64 = 1024;
 
 /// All that the EO machine has besides what the fast engine shares.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -118,29 +122,28 @@ impl Spectra70 {
         self.micro.under_way = true;
         loop {
             // No EO is shorter than a unit, so a limit on time can stand for that on cycles too.
-            let cycles = limit.cycles.saturating_sub(self.micro.cycles);
+            let cycles = limit.cycles.saturating_sub(self.micro.cycles).min(MOST_UNITS);
             let by_cycles = self.now + Time::nanos(cycles.saturating_mul(UNIT.into()));
             self.micro.horizon = self.next_switch().min(limit.time).min(by_cycles);
             let mut address = self.micro.romar;
             let inhibited = loop {
-                let Some(eo) = rom.eo(address) else {
+                let thread = &rom.threads[usize::from(address) % WORDS];
+                if !thread.is_valid {
                     self.micro.romar = address;
                     return Some(Stop::Fault(format!(
                         "ROM error: there is no valid EO at {address:04o}"
                     )));
-                };
-                address = self.cycle(eo, address);
-                self.now += Time::nanos(eo.nanoseconds.into());
-                self.micro.cycles += 1;
+                }
+                let inhibits;
+                (address, inhibits) = thread.run(self, &rom.threads);
                 let is_due = self.now >= self.micro.horizon;
-                // The mask passes 1100, 1300, 1500 and 1700, each with the word after it.
-                if address & 0o7176 == entry::STATICIZING && self.arrive(address) {
+                if entry::is_watched(address) && self.arrive(address) {
                     if is_due || !goes_on(self) {
                         (self.micro.romar, self.micro.under_way) = (address, false);
                         return None;
                     }
                 } else if is_due {
-                    break eo.inhibit;
+                    break inhibits;
                 }
             };
             self.micro.romar = address;

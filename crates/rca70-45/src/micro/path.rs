@@ -53,6 +53,12 @@ impl DataPath {
         self.selectors & selector != 0
     }
 
+    /// Whether both operands' bytes are the right ones.
+    #[inline(always)]
+    pub(crate) fn selects_right(&self) -> bool {
+        self.selects(BAA) & self.selects(BAB)
+    }
+
     /// How far the byte that a selector picks lies from the right of its halfword.
     #[inline(always)]
     fn byte_shift(&self, selector: u8) -> u32 {

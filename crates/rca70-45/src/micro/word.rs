@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::codes::{
-    Address, Check, Code, Destination, SecondTest, Source, Test, ThirdTest, function_mnemonic,
+    Address, BAA, BAB, Check, Code, Destination, SecondTest, Source, Test, ThirdTest,
+    function_mnemonic,
 };
-use super::shape::{Form, Shape};
+use super::shape::{Form, Thread, Threads};
 use crate::cpu::{FLAGS, State};
 
 /// The words of the ROM, in 64 blocks of 64.
@@ -24,6 +25,11 @@ pub(crate) mod entry {
     pub(crate) const SNAPSHOT: u16 = 0o1400;
     pub(crate) const MULTIPLEXOR: u16 = 0o1600;
     pub(crate) const SELECTOR: u16 = 0o1700;
+
+    /// Whether it is 1100, 1300, 1500 or 1700, or the word after one.
+    pub(crate) fn is_watched(address: u16) -> bool {
+        address & 0o7176 == STATICIZING
+    }
 }
 
 /// The eleven fields, under the manual's letters.
@@ -90,9 +96,7 @@ pub(crate) enum Access {
 
 /// An EO taken apart.
 #[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
 pub(crate) struct Eo {
-    pub(crate) shape: Shape,
     pub(crate) function: Function,
     pub(crate) v: u8,
     pub(crate) c: u8,
@@ -116,6 +120,25 @@ pub(crate) struct Eo {
 }
 
 impl Eo {
+    /// It does nothing.
+    pub(super) const NONE: Self = Self {
+        function: Function::None,
+        v: 0,
+        c: 0,
+        access: Access::None,
+        address: Address::U1,
+        words: None,
+        source: Source::None,
+        destination: Destination::None,
+        test: Test::Never,
+        further: (SecondTest::Never, ThirdTest::Never),
+        check: Check::None,
+        inhibit: false,
+        constant: 0,
+        next: [0; 2],
+        nanoseconds: UNIT,
+    };
+
     /// The EO at `address`, unless the word is all zeros or has a code that the manual lacks.
     pub(crate) fn decode(word: u64, address: u16) -> Option<Self> {
         let fields @ Fields { v, c, m, s, d, .. } = Fields::of(word);
@@ -136,8 +159,7 @@ impl Eo {
             Function::Test => (SecondTest::coded(d)?, ThirdTest::coded(s)?),
             _ => (SecondTest::Never, ThirdTest::Never),
         };
-        let eo = Self {
-            shape: Shape::Other,
+        Some(Self {
             function,
             v,
             c,
@@ -155,8 +177,7 @@ impl Eo {
             nanoseconds: UNIT
                 + UNIT / 2 * u16::from(twice)
                 + UNIT * u16::from(destination == Destination::Mar2),
-        };
-        Some(Self { shape: Shape::of(eo.form()), ..eo })
+        })
     }
 
     /// Where a TEST goes if its S field is true.
@@ -167,7 +188,23 @@ impl Eo {
     pub(crate) fn form(&self) -> Form {
         let Self { function, access, source, destination, check, .. } = *self;
         let checks_digits = matches!(check, Check::BothDigits | Check::LeftDigit);
-        Form { function, access, source, destination, checks_digits }
+        Form { function, access, source, destination, checks_digits, is_plain: false }
+    }
+
+    /// Whether it has two performs from right to left, given that they begin at the right.
+    pub(super) fn performs_halfword(&self, digit: u8) -> bool {
+        self.v >= 8 && digit == 0 && self.c & 0x70 == BAA | BAB
+    }
+
+    /// Whether its [`Form`] may be marked as plain.
+    pub(super) fn is_plain(&self) -> bool {
+        self.c & 12 == 0
+            && match self.function {
+                Function::Increment => self.c & 3 == 0,
+                Function::Perform => self.performs_halfword(self.v & 7),
+                Function::SetAndPerform => self.performs_halfword(0) && self.c & 1 != 0,
+                _ => true,
+            }
     }
 
     /// Whether C(6-0) toggles the selectors and works the counters.
@@ -230,7 +267,7 @@ fn next(fields: Fields, check: Check, address: u16) -> [u16; 2] {
 #[serde(from = "Vec<u64>", into = "Vec<u64>")]
 pub(crate) struct Rom {
     words: Vec<u64>,
-    decoded: Box<[Option<Eo>; WORDS]>,
+    pub(super) threads: Box<Threads>,
 }
 
 impl Rom {
@@ -238,9 +275,9 @@ impl Rom {
         self.words.get(usize::from(address)).copied().unwrap_or(0)
     }
 
-    #[inline(always)]
     pub(crate) fn eo(&self, address: u16) -> Option<&Eo> {
-        self.decoded[usize::from(address) % WORDS].as_ref()
+        let thread = &self.threads[usize::from(address) % WORDS];
+        thread.is_valid.then_some(&thread.eo)
     }
 
     /// The addresses of the words that are not zero.
@@ -251,11 +288,12 @@ impl Rom {
 
 impl From<Vec<u64>> for Rom {
     fn from(words: Vec<u64>) -> Self {
-        let mut decoded = Box::new([None; WORDS]);
-        for ((address, &word), eo) in (0..).zip(&words).zip(decoded.iter_mut()) {
-            *eo = Eo::decode(word, address);
+        let mut threads = Box::new([Thread::new(None, 0); WORDS]);
+        for (address, thread) in (0..).zip(threads.iter_mut()) {
+            let word = words.get(usize::from(address));
+            *thread = Thread::new(word.and_then(|&word| Eo::decode(word, address)), address);
         }
-        Self { words, decoded }
+        Self { words, threads }
     }
 }
 
