@@ -6,6 +6,7 @@ mod console;
 mod demo;
 mod disasm;
 mod files;
+mod generate;
 mod get;
 mod media;
 mod panel;
@@ -39,6 +40,8 @@ enum Subcommand {
     Get(get::Arguments),
     /// Answer single-step vectors, as JSON Lines on standard input and output
     Step(step::Arguments),
+    /// Write the manual page, or completions for a shell
+    Generate(generate::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
         Subcommand::Media(arguments) => media::run(&arguments),
         Subcommand::Get(arguments) => get::run(&arguments),
         Subcommand::Step(arguments) => step::run(&arguments),
+        Subcommand::Generate(arguments) => generate::run(&arguments),
     };
     match outcome {
         Ok(()) | Err(End::AsAsked) => ExitCode::SUCCESS,

@@ -35,7 +35,7 @@ impl Model50 {
         if engine != Engine::Fast && self.micro.image.is_empty() {
             return Err(Refusal::new(
                 "the micro engine needs a microprogram, and IBM's is not part of glasshouse",
-                "get src/model2050/ros.txt from https://github.com/rcornwell/microsim360 and name it with --ros, or try --ros examples/ibm360-50/tiny.cas",
+                "run `glasshouse get ibm2050-ros`, which takes src/model2050/ros.txt from https://github.com/rcornwell/microsim360, or try --ros examples/ibm360-50/tiny.cas",
             ));
         }
         let features = self.features;
