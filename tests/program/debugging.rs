@@ -64,6 +64,47 @@ fn a_breakpoint_stops_when_its_condition_holds_in_either_direction() {
 }
 
 #[test]
+fn who_sees_a_store_of_the_same_value() {
+    let shown = |machine: &str, name: &str, source: &str| {
+        words(
+            &Desk::new()
+                .put(name, source)
+                .script(&format!("{machine} {name}"), "step 5; who cell")
+                .ends(0, ""),
+        )
+    };
+    // The fourth instruction stores just beside the cell.
+    let s360 = " BALR 12,0\n USING *,12\n MVI CELL,7\n MVC CELL(1),SEVEN\n MVI SEVEN,7\n LR 1,1\n LR 1,1\n\
+                CELL DC X'00'\nSEVEN DC X'07'\n END\n";
+    let cards = [
+        "        ORG   1340",
+        " START  NOP",
+        "        MCW   SEVEN,CELL",
+        "        MCW   SEVEN,CELL",
+        "        MCW   CELL,SEVEN",
+        "        NOP",
+        "        H",
+        " CELL   DCW   0",
+        " SEVEN  DCW   7",
+        "        END   START",
+    ];
+    let easycoder: String = cards.iter().map(|card| format!("      {card}\n")).collect();
+    let s360 = format!(" START 4096\n{s360}");
+    for lines in [
+        shown("ibm360-50", "same.asm", &s360),
+        shown("rca70-45", "same.asm", &s360),
+        shown("rca70-45 --engine micro", "same.asm", &s360),
+        shown("h200", "same.ezc", &easycoder),
+    ] {
+        assert!(
+            lines[0].contains("left it as it was") && lines[0].contains("`back 3`"),
+            "{lines:?}"
+        );
+        assert!(lines[3].contains("last change") && lines[3].contains("`back 4`"), "{lines:?}");
+    }
+}
+
+#[test]
 fn a_watchpoint_and_who_find_the_store() {
     let run = script(
         "watch sum 4 if [sum+3] > 14; wait; x r3; delete 1; wait; who sum+3; x sum as word; back 3; x psw; who name",

@@ -25,6 +25,10 @@ pub(crate) struct Memory {
     /// Stores from here up are suppressed. It stands only while a protected instruction runs.
     barricade: u32,
     violated: bool,
+    /// A cell that the operator wants to know of stores into, and whether there has been one.
+    guard: Option<(u32, bool)>,
+    /// A store below this meets neither.
+    clear_below: u32,
 }
 
 /// Eight cells of a field, which may be cells of another field too.
@@ -70,7 +74,13 @@ impl From<Banks> for Memory {
 
 impl Memory {
     pub(crate) fn new(size: u32) -> Self {
-        Self { cells: vec![0; MARGIN + size as usize], barricade: u32::MAX, violated: false }
+        Self {
+            cells: vec![0; MARGIN + size as usize],
+            barricade: u32::MAX,
+            violated: false,
+            guard: None,
+            clear_below: u32::MAX,
+        }
     }
 
     pub(crate) fn size(&self) -> u32 {
@@ -104,11 +114,9 @@ impl Memory {
     /// Replaces these `bits` of a cell.
     #[inline(always)]
     pub(crate) fn write(&mut self, address: u32, new: u8, bits: u8) -> Result<(), Beyond> {
-        let cell = self.cells.get_mut(MARGIN + address as usize).ok_or(Beyond)?;
-        if address < self.barricade {
-            *cell = *cell & !bits | new & bits;
-        } else {
-            self.violated = true;
+        let old = self.read(address)?;
+        if self.admits(address, 1) {
+            self.cells[MARGIN + address as usize] = old & !bits | new & bits;
         }
         Ok(())
     }
@@ -120,12 +128,12 @@ impl Memory {
         cells.map(|&cells| u64::from_be_bytes(cells)).ok_or(Beyond)
     }
 
-    /// Puts back a window, which must be changed only within the bank of its end.
+    /// Puts back a window, of which `count` lanes are stored into, all in the bank of its end.
     #[inline(always)]
-    pub(crate) fn set_window(&mut self, end: u32, lanes: u64) {
-        if end >= self.barricade {
-            self.violated = true;
-        } else if let Some(cells) = self.cells.get_mut(end as usize..end as usize + 8) {
+    pub(crate) fn set_window(&mut self, end: u32, count: u32, lanes: u64) {
+        if self.admits(end, count)
+            && let Some(cells) = self.cells.get_mut(end as usize..end as usize + 8)
+        {
             cells.copy_from_slice(&lanes.to_be_bytes());
         }
     }
@@ -145,25 +153,47 @@ impl Memory {
             let field = &cells.get(..after)?[after - 8 * count..];
             Some(field.as_chunks().0.iter().rev().map(Stretch))
         };
-        (b < self.barricade).then_some(())?;
+        (b < self.clear_below).then_some(())?;
         Some(leftward(a)?.zip(leftward(b)?))
     }
 
     /// The bank that an address is in, if that can be stored into.
     #[inline(always)]
     pub(crate) fn open_bank(&mut self, address: u32) -> Option<&mut [u8; BANK as usize]> {
-        (address < self.barricade).then_some(())?;
+        (address < self.clear_below).then_some(())?;
         self.cells.get_mut(MARGIN + (address - address % BANK) as usize..)?.first_chunk_mut()
+    }
+
+    /// Whether a store into so many cells that end at an address is to be made.
+    #[inline(always)]
+    fn admits(&mut self, end: u32, count: u32) -> bool {
+        if end < self.clear_below {
+            return true;
+        }
+        std::hint::cold_path();
+        if end >= self.barricade {
+            self.violated = true;
+        } else if let Some((cell, stored)) = &mut self.guard {
+            *stored |= end - *cell < count;
+        }
+        end < self.barricade
+    }
+
+    /// Whether a cell has been stored into since the last call asked about it.
+    pub(crate) fn was_stored(&mut self, address: u32) -> bool {
+        self.clear_below = self.barricade.min(address);
+        self.guard.replace((address, false)) == Some((address, true))
     }
 
     /// Protects all from the start of a bank upward.
     pub(crate) fn raise_barricade(&mut self, address: u32) {
         self.barricade = address;
+        self.clear_below = self.guard.map_or(address, |(cell, _)| cell.min(address));
     }
 
     /// Ends the protection, and tells whether it suppressed a store.
     pub(crate) fn lower_barricade(&mut self) -> bool {
-        self.barricade = u32::MAX;
+        self.raise_barricade(u32::MAX);
         std::mem::take(&mut self.violated)
     }
 }

@@ -164,6 +164,10 @@ impl Machine for Series200 {
         })
     }
 
+    fn was_stored(&mut self, address: u32) -> bool {
+        self.processor.memory.was_stored(address)
+    }
+
     fn views(&self) -> &'static [Named] {
         view::VIEWS
     }

@@ -94,16 +94,6 @@ impl Model50 {
     }
 }
 
-/// The address, contents and meaning of an instruction.
-pub(crate) fn instruction_line(address: u32, bytes: Option<&[u8]>) -> String {
-    let Some(bytes) = bytes else { return format!("{address:06X}  cannot be fetched") };
-    let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-    format!(
-        "{address:06X}  {digits:12}  {}",
-        glasshouse_s360::disassemble_instruction(bytes, opcode::OWN)
-    )
-}
-
 impl Machine for Model50 {
     fn description(&self) -> Description {
         DESCRIPTION
@@ -191,7 +181,7 @@ impl Machine for Model50 {
 
     fn next_instruction(&self) -> String {
         let address = self.processor.address;
-        instruction_line(address, self.storage.instruction(address))
+        glasshouse_s360::instruction_line(address, self.storage.instruction(address), opcode::OWN)
     }
 
     fn location(&self) -> Location {
@@ -211,6 +201,10 @@ impl Machine for Model50 {
                 "give a byte, and an address within storage",
             )
         })
+    }
+
+    fn was_stored(&mut self, address: u32) -> bool {
+        self.storage.was_stored(address)
     }
 
     fn views(&self) -> &'static [Named] {

@@ -1,10 +1,9 @@
 //! The registers by name: `psw`, `r0` to `r15`, `f0` to `f6`, and `keyN` for each block of storage.
 
 use glasshouse_machine::{Refusal, Register};
+use glasshouse_s360::Storage;
 
 use crate::Model50;
-
-const BLOCK: u32 = 2048;
 
 impl Model50 {
     pub(crate) fn named_registers(&self) -> Vec<Register> {
@@ -15,7 +14,11 @@ impl Model50 {
         let floating = [0, 2, 4, 6]
             .map(|number| Register::new(format!("f{number}"), 16, processor.floating.get(number)));
         let keys = (0..).map_while(|block| {
-            Some(Register::new(format!("key{block}"), 1, self.storage.key(block * BLOCK).ok()?))
+            Some(Register::new(
+                format!("key{block}"),
+                1,
+                self.storage.key(block * Storage::BLOCK).ok()?,
+            ))
         });
         [psw].into_iter().chain(general).chain(floating).chain(keys).collect()
     }
@@ -39,7 +42,7 @@ impl Model50 {
             ("f", Ok(number @ (0 | 2 | 4 | 6)), _) => self.processor.floating.set(number, value),
             ("key", Ok(block), Ok(0..16)) => {
                 self.storage
-                    .set_key(u32::from(block) * BLOCK, value as u8)
+                    .set_key(u32::from(block) * Storage::BLOCK, value as u8)
                     .map_err(|_| unknown())?;
             }
             _ => return Err(unknown()),

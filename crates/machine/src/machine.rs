@@ -82,6 +82,12 @@ pub trait Machine {
     /// Changes one cell of memory.
     fn deposit(&mut self, address: u32, value: u64) -> Result<(), Refusal>;
 
+    /// Whether a cell has been stored into since the last call asked about it, even with the value
+    /// that it had. The machine looks out for one cell, until its state is set.
+    fn was_stored(&mut self, _address: u32) -> bool {
+        false
+    }
+
     /// The ways in which memory can be shown, besides plain numbers. Every machine has
     /// `characters` and `instructions`.
     fn views(&self) -> &'static [Named];

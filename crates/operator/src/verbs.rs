@@ -101,7 +101,7 @@ pub(crate) static CHAPTERS: [(&str, &[Verb]); 6] = [
         own("deposit REGISTER VALUE | PLACE VALUE... | PLACE as VIEW \"TEXT\"", "change a register or memory", &["deposit 2000 47 0", "deposit LINE as characters \"HELLO\""], 2..=MANY, Session::deposit),
         own("views", "list the ways in which memory can be shown", &["views"], 0..=0, Session::list_views),
         own("list [PLACE]", "show the source round a place", &["list", "list LOOP"], 0..=1, Session::list_source),
-        own("who PLACE", "find what last changed a cell, and stay in the present", &["who TOTAL+3"], 1..=1, Session::who),
+        own("who PLACE", "find what last wrote a cell, and stay in the present", &["who TOTAL+3"], 1..=1, Session::who),
         own("profile on | off | [N]", "count instructions, or show the N busiest addresses and instructions", &["profile on", "profile 20"], 0..=1, Session::profile),
     ]),
     ("Stopping", &[

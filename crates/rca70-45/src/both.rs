@@ -11,7 +11,7 @@ use glasshouse_s360::{Exception, Exit, InstructionCache, Storage};
 use crate::cpu::{ADDRESS, Cpu, FLAGS, is_architectural};
 use crate::fast::Fast;
 use crate::io::Channels;
-use crate::spectra70::{describe, instruction_at};
+use crate::spectra70::instruction_at;
 use crate::{DESCRIPTION, Spectra70, opcode, registers};
 
 const EXECUTE: u8 = 0x44;
@@ -112,7 +112,10 @@ impl Spectra70 {
         .step();
         let mut places = stores.iter().map(|&address| address..address + 2).chain([reach]);
         let block_keys = |storage: &Storage| {
-            (0..=ADDRESS).step_by(2048).map(|address| storage.key(address).ok()).collect::<Vec<_>>()
+            (0..=ADDRESS)
+                .step_by(Storage::BLOCK as usize)
+                .map(|address| storage.key(address).ok())
+                .collect::<Vec<_>>()
         };
         let sets_key = matches!(instruction[0], opcode::SSK | EXECUTE);
         if agree(cpu, &self.cpu)
@@ -146,7 +149,7 @@ impl Spectra70 {
         let (fast, micro) =
             (effect(cpu, storage, &self.storage), effect(&self.cpu, &self.storage, storage));
         Err(Effect::disagreement(
-            &describe(address, Some(&instruction)),
+            &glasshouse_s360::instruction_line(address, Some(&instruction), crate::opcode::OWN),
             DESCRIPTION.radix,
             &fast,
             &micro,

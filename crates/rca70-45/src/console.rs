@@ -1,6 +1,7 @@
 //! The operator's keys and switches. No console manual has been found, so they are our convention.
 
 use glasshouse_machine::{Named, Program, Refusal, Register};
+use glasshouse_s360::Storage;
 use serde::{Deserialize, Serialize};
 
 use crate::Spectra70;
@@ -123,7 +124,7 @@ impl Spectra70 {
             (Activity::Stopped, None, None);
         self.micro.reset();
         self.channels.reset();
-        for block in (0..=ADDRESS).step_by(2048) {
+        for block in (0..=ADDRESS).step_by(Storage::BLOCK as usize) {
             self.storage.set_key(block, 0).unwrap_or_default();
         }
     }

@@ -6,9 +6,6 @@ use glasshouse_s360::Storage;
 use crate::Spectra70;
 use crate::cpu::{ADDRESS, Cpu, LEFT_BYTE, State, is_architectural};
 
-/// The bytes that share a storage key.
-const BLOCK: u32 = 2048;
-
 /// Those that a program can see. The left byte of the running P counter is stale, and shows as zero.
 fn architectural(cpu: &Cpu, storage: &Storage) -> Vec<Register> {
     let mut registers = vec![
@@ -21,7 +18,7 @@ fn architectural(cpu: &Cpu, storage: &Storage) -> Vec<Register> {
         Register::new(format!("sp{word:02x}"), 8, cpu.pad[word] & !stale)
     }));
     let key = |block: u32| {
-        Some(Register::new(format!("key{block}"), 1, storage.key(block * BLOCK).ok()?))
+        Some(Register::new(format!("key{block}"), 1, storage.key(block * Storage::BLOCK).ok()?))
     };
     registers.extend((0..).map_while(key));
     registers
@@ -61,7 +58,7 @@ impl Spectra70 {
         let word = name.strip_prefix("sp").and_then(|digits| u8::from_str_radix(digits, 16).ok());
         let block = name.strip_prefix("key").and_then(|digits| digits.parse::<u8>().ok());
         let block = block
-            .map(|block| u32::from(block) * BLOCK)
+            .map(|block| u32::from(block) * Storage::BLOCK)
             .filter(|&start| self.storage.key(start).is_ok());
         let cpu = &mut self.cpu;
         match (name, word, block) {

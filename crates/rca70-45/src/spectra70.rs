@@ -98,16 +98,6 @@ pub(crate) fn instruction_at(storage: &Storage, address: u32) -> Option<Vec<u8>>
     (0..length).map(byte).collect()
 }
 
-/// Its address, bytes and meaning.
-pub(crate) fn describe(address: u32, bytes: Option<&[u8]>) -> String {
-    let Some(bytes) = bytes else { return format!("{address:06X}  cannot be fetched") };
-    let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-    format!(
-        "{address:06X}  {digits:12}  {}",
-        glasshouse_s360::disassemble_instruction(bytes, opcode::OWN)
-    )
-}
-
 impl Machine for Spectra70 {
     fn description(&self) -> Description {
         DESCRIPTION
@@ -193,7 +183,8 @@ impl Machine for Spectra70 {
 
     fn next_instruction(&self) -> String {
         let address = self.cpu.address();
-        describe(address, instruction_at(&self.storage, address).as_deref())
+        let bytes = instruction_at(&self.storage, address);
+        glasshouse_s360::instruction_line(address, bytes.as_deref(), opcode::OWN)
     }
 
     fn location(&self) -> Location {
@@ -214,6 +205,10 @@ impl Machine for Spectra70 {
                 "give a byte, and an address within memory",
             )
         })
+    }
+
+    fn was_stored(&mut self, address: u32) -> bool {
+        self.storage.was_stored(address)
     }
 
     fn views(&self) -> &'static [Named] {

@@ -13,6 +13,8 @@ pub(crate) struct CodeMap {
     bits: Vec<u8>,
     /// The least range that covers all those stores. There is seldom more than one.
     overwritten: Option<Range<usize>>,
+    /// A byte that is marked only so that a store into it is seen, and whether one has been.
+    guard: Option<(usize, bool)>,
 }
 
 /// The longest field whose bits always lie within eight bytes of the map.
@@ -42,6 +44,7 @@ impl CodeMap {
         cold_path();
         let hit = marks >> (field.start % 8) & ((1 << (field.end - field.start)) - 1) != 0;
         if hit {
+            self.note_guard(&field);
             self.overwritten = Some(field);
         }
         hit
@@ -76,8 +79,22 @@ impl CodeMap {
     #[inline(always)]
     fn overwrite(&mut self, field: Range<usize>) {
         cold_path();
+        self.note_guard(&field);
         let earlier = self.overwritten.clone().unwrap_or(field.clone());
         self.overwritten = Some(earlier.start.min(field.start)..earlier.end.max(field.end));
+    }
+
+    #[inline(always)]
+    fn note_guard(&mut self, field: &Range<usize>) {
+        if let Some((byte, stored)) = &mut self.guard {
+            *stored |= field.contains(byte);
+        }
+    }
+
+    /// Whether a byte has been stored into since the last call guarded it.
+    pub(crate) fn guard(&mut self, byte: usize) -> bool {
+        self.mark(byte..byte + 1);
+        self.guard.replace((byte, false)) == Some((byte, true))
     }
 
     /// Whether a decoded instruction has been overwritten and not yet forgotten.
@@ -91,6 +108,9 @@ impl CodeMap {
         let field = self.overwritten.take()?;
         for byte in field.start..field.end.min(8 * self.bits.len()) {
             self.bits[byte / 8] &= !(1 << (byte % 8));
+        }
+        if let Some((byte, _)) = self.guard {
+            self.mark(byte..byte + 1);
         }
         Some(field)
     }

@@ -27,4 +27,4 @@ pub use maker::Maker;
 pub use opcode::{Format, Opcode};
 pub use processor::{ADDRESS_MASK, FloatingRegisters, GeneralRegisters, Processor};
 pub use storage::Storage;
-pub use view::{VIEWS, encode, view};
+pub use view::{VIEWS, encode, instruction_line, view};

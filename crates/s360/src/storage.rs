@@ -11,8 +11,7 @@ use crate::code_map::CodeMap;
 use crate::processor::ADDRESS_MASK;
 use crate::{Exception, opcode};
 
-/// The bytes that share one storage key.
-const BLOCK: usize = 2048;
+const BLOCK: usize = Storage::BLOCK as usize;
 
 /// Main storage.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,6 +24,9 @@ pub struct Storage {
 }
 
 impl Storage {
+    /// The bytes that share one storage key.
+    pub const BLOCK: u32 = 2048;
+
     /// Cleared storage of `size` bytes, rounded up to whole blocks of 2,048.
     pub fn new(size: usize) -> Self {
         let blocks = size.div_ceil(BLOCK);
@@ -74,6 +76,11 @@ impl Storage {
                 .copy_from_slice(bytes);
         }
         Ok(())
+    }
+
+    /// Whether a byte has been stored into since the last call asked about it.
+    pub fn was_stored(&mut self, address: u32) -> bool {
+        self.key(address).is_ok() && self.code.guard(address as usize)
     }
 
     /// Fetches an operand that must lie on a boundary of its own size.

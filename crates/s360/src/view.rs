@@ -99,6 +99,13 @@ pub fn encode(name: &str, text: &str, own: &[Opcode]) -> Result<Vec<u64>, Refusa
     }
 }
 
+/// The address, bytes and meaning of an instruction on one line, or that it cannot be fetched.
+pub fn instruction_line(address: u32, bytes: Option<&[u8]>, own: &[Opcode]) -> String {
+    let Some(bytes) = bytes else { return format!("{address:06X}  cannot be fetched") };
+    let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+    format!("{address:06X}  {digits:12}  {}", disassemble_instruction(bytes, own))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -92,7 +92,7 @@ impl Processor {
             };
         }
         if let Some(result) = combine(a & a_span.mask, b & span.mask, span) {
-            self.memory.set_window(end, span.merge(b, result, DATA));
+            self.memory.set_window(end, span.count, span.merge(b, result, DATA));
         }
         Ok(Lengths { a: a_span.count, b: span.count })
     }
@@ -159,7 +159,7 @@ impl Processor {
             }
             let span = Span::through_word_mark(ends);
             if let Some(result) = combine(a, b & span.mask, span) {
-                self.memory.set_window(self.bar, span.merge(b, result, DATA));
+                self.memory.set_window(self.bar, span.count, span.merge(b, result, DATA));
             }
             self.bar = self.mode.down(self.bar, span.count);
             lengths.b += span.count;
@@ -193,7 +193,7 @@ impl Processor {
             };
         }
         if let Some(result) = combine(a, b, span) {
-            self.memory.set_window(end, result);
+            self.memory.set_window(end, span.count, result);
         }
         Ok(span.count)
     }
@@ -238,7 +238,7 @@ impl Processor {
             let (a, b) = (self.memory.window(self.aar)?, self.memory.window(self.bar)?);
             let span = Span::through_word_mark(marks(a, b) | self.common_edge());
             if let Some(result) = combine(a, b, span) {
-                self.memory.set_window(self.bar, result);
+                self.memory.set_window(self.bar, span.count, result);
             }
             self.aar = self.mode.down(self.aar, span.count);
             self.bar = self.mode.down(self.bar, span.count);
@@ -291,7 +291,7 @@ impl Processor {
     pub(super) fn write_lanes(&mut self, end: u32, count: u32, lanes: u64) -> Done {
         if end % BANK >= count - 1 {
             let old = self.memory.window(end)?;
-            self.memory.set_window(end, Span::of(count).merge(old, lanes, DATA));
+            self.memory.set_window(end, count, Span::of(count).merge(old, lanes, DATA));
             return Ok(());
         }
         self.write_across_banks(end, count, lanes)

@@ -10,7 +10,6 @@ use super::ProcessingUnit;
 use super::data_path::DataPath;
 use crate::interruption::Class;
 use crate::low_storage::LowStorage;
-use crate::model50::instruction_line;
 use crate::opcode::{DIAGNOSE, MVCIN, SIO, SSK, TCH};
 use crate::{DESCRIPTION, Model50};
 
@@ -214,7 +213,7 @@ impl Shadow {
                 .filter_map(|at| Some((at, machine.examine(at)?)))
                 .collect(),
         };
-        let text = instruction_line(address, bytes.as_deref());
+        let text = glasshouse_s360::instruction_line(address, bytes.as_deref(), crate::opcode::OWN);
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         Err(Some(Effect::disagreement(&text, DESCRIPTION.radix, &effect(fast), &effect(micro))))
     }

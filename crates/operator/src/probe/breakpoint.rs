@@ -6,6 +6,7 @@ use glasshouse_machine::{Location, Machine};
 
 use crate::End;
 use crate::place::{Names, register};
+use crate::timeline::Timeline;
 
 type Test = fn(Ordering) -> bool;
 
@@ -81,6 +82,8 @@ pub(crate) enum Trigger {
     Control(u32),
     /// After any of the cells from this address on has changed from what it last held.
     Change(u32, Vec<u64>),
+    /// After a store into this cell, which last held this, whatever the new value.
+    Store(u32, u64),
 }
 
 impl Trigger {
@@ -104,7 +107,7 @@ pub(crate) struct Breakpoint {
     pub(crate) condition: Option<Condition>,
 }
 
-/// A watched cell that has changed.
+/// A watched cell that has changed, or has been stored into.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Change {
     pub(crate) address: u32,
@@ -122,13 +125,20 @@ impl Breakpoint {
         let here = match self.trigger {
             Trigger::Instruction(own) => location == Some(own),
             Trigger::Control(own) => machine.control_address() == Some(own),
-            Trigger::Change(..) => false,
+            Trigger::Change(..) | Trigger::Store(..) => false,
         };
         here && self.is_allowed(machine)
     }
 
     /// Looks at the watched cells again, and returns the first that has changed.
-    pub(super) fn look(&mut self, machine: &dyn Machine) -> Option<Change> {
+    pub(super) fn look(&mut self, timeline: &mut Timeline) -> Option<Change> {
+        if let Trigger::Store(address, cell) = &mut self.trigger {
+            let (address, new) = (*address, timeline.machine().examine(*address)?);
+            let old = std::mem::replace(cell, new);
+            let stored = timeline.was_stored(address) || old != new;
+            return stored.then_some(Change { address, old, new });
+        }
+        let machine = timeline.machine();
         let Trigger::Change(start, cells) = &mut self.trigger else { return None };
         let mut first = None;
         for (cell, address) in cells.iter_mut().zip(*start..) {

@@ -45,9 +45,9 @@ impl Probe {
     }
 
     /// Takes the machine as it now is, after the operator has changed it or moved it.
-    pub(crate) fn catch_up(&mut self, timeline: &Timeline) {
+    pub(crate) fn catch_up(&mut self, timeline: &mut Timeline) {
         for breakpoint in &mut self.breakpoints {
-            breakpoint.look(timeline.machine());
+            breakpoint.look(timeline);
         }
     }
 
@@ -119,10 +119,10 @@ impl Probe {
     }
 
     /// Looks at every watchpoint, for changes made by the step from `moment`.
-    fn look(&mut self, timeline: &Timeline, moment: Moment) -> Result<(), Hit> {
+    fn look(&mut self, timeline: &mut Timeline, moment: Moment) -> Result<(), Hit> {
         let mut first = None;
         for breakpoint in &mut self.breakpoints {
-            let change = breakpoint.look(timeline.machine());
+            let change = breakpoint.look(timeline);
             first = first.or(change.map(|_| Hit { number: breakpoint.number, change, moment }));
         }
         first.map_or(Ok(()), Err)

@@ -160,7 +160,7 @@ impl Session {
     /// Does something to the machine. All that changes it, other than running, goes through here.
     fn act(&mut self, action: Action) -> Result<(), End> {
         let fork = self.timeline.act(action)?;
-        self.probe.catch_up(&self.timeline);
+        self.probe.catch_up(&mut self.timeline);
         fork.iter().try_for_each(|fork| self.follow_fork(fork))?;
         self.deliver_all(&mut |_| {})
     }

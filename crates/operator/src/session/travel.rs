@@ -62,7 +62,7 @@ impl Session {
     /// Takes up the moment that the timeline has been moved to.
     pub(super) fn arrive(&mut self) {
         self.motion = Motion::Stopped;
-        self.probe.catch_up(&self.timeline);
+        self.probe.catch_up(&mut self.timeline);
         self.probe.seen = Some(self.machine().now());
         self.transcript.forget_unread();
     }
@@ -116,7 +116,7 @@ impl Session {
 
     fn last_hit(&mut self, breakpoints: &[Breakpoint], end: Moment) -> Result<Option<Hit>, End> {
         let (mut probe, mut last) = (Probe::with(breakpoints.to_vec()), None);
-        probe.catch_up(&self.timeline);
+        probe.catch_up(&mut self.timeline);
         while self.machine().now() < end.time {
             let before = self.timeline.moment();
             let outcome = probe.run(&mut self.timeline, Limit::at(end.time).patiently());
@@ -167,32 +167,37 @@ impl Session {
     }
 
     pub(crate) fn who(&mut self, operands: &[String]) -> Result<(), End> {
-        let place = self.names().location(&operands.concat())?;
-        let trigger = Trigger::watching(self.machine(), place.address, 1);
+        let address = self.names().location(&operands.concat())?.address;
         let present = self.timeline.moment();
-        let found = self.search_back(&[Breakpoint {
-            number: 0,
-            title: String::new(),
-            trigger,
-            condition: None,
-        }]);
-        let text = match found {
-            Ok(Some(Hit { change: Some(change), moment, .. })) => {
-                self.timeline.seek(moment)?;
-                let (change, ago) =
-                    (self.describe_change(change), present.instructions - moment.instructions);
-                format!(
-                    "the last change was of {change}, at {}, by or during what `back {ago}` goes to:\n{}\n",
-                    moment.time,
-                    self.names().next_instruction()
-                )
-            }
-            _ => format!(
-                "{} has not changed as far back as history goes\n",
-                self.names().describe(place)
-            ),
-        };
+        let text = self.last_writers(address, present);
         self.timeline.seek(present)?;
-        found.and_then(|_| self.show(text))
+        self.show(text?)
+    }
+
+    /// Tells of the last store into a cell, and if that changed nothing, of the last that did.
+    fn last_writers(&mut self, address: u32, present: Moment) -> Result<String, End> {
+        let (mut text, cell) = (String::new(), self.names().describe(address.into()));
+        let changing = Trigger::watching(self.machine(), address, 1);
+        for trigger in [Trigger::Store(address, 0), changing] {
+            let point = Breakpoint { number: 0, title: String::new(), trigger, condition: None };
+            let Some(Hit { change: Some(change), moment, .. }) = self.search_back(&[point])? else {
+                break;
+            };
+            self.timeline.seek(moment)?;
+            let what = match change.old == change.new {
+                true => format!("store into {cell} left it as it was"),
+                false => format!("change was of {}", self.describe_change(change)),
+            };
+            text += &format!(
+                "the last {what}, at {}, by or during what `back {}` goes to:\n{}\n",
+                moment.time,
+                present.instructions - moment.instructions,
+                self.names().next_instruction()
+            );
+            if change.old != change.new {
+                return Ok(text);
+            }
+        }
+        Ok(text + &format!("{cell} has not changed as far back as history goes\n"))
     }
 }

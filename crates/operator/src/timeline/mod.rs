@@ -49,6 +49,11 @@ impl Timeline {
         self.machine.as_ref()
     }
 
+    /// As [`Machine::was_stored`], which changes nothing that history holds.
+    pub(crate) fn was_stored(&mut self, address: u32) -> bool {
+        self.machine.was_stored(address)
+    }
+
     /// A few milliseconds of the host's work. It does not follow the host's clock, so that a run
     /// stops at the same places every time.
     pub(crate) fn slice(&self) -> Time {
