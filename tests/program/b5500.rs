@@ -10,10 +10,14 @@ use crate::state::Notation;
 use crate::vectors::{cases, check};
 
 const WORDS: Notation = Notation { radix: 8, cell_digits: 16 };
+const ENGINES: [&str; 3] = ["fast", "micro", "both"];
 
 #[test]
 fn sample_vectors() {
-    check("b5500", WORDS, &cases(own("tests/vectors/b5500.jsonl.xz")));
+    let cases = cases(own("tests/vectors/b5500.jsonl.xz"));
+    for engine in ENGINES {
+        check(&format!("b5500 --engine {engine}"), WORDS, &cases);
+    }
 }
 
 #[test]
@@ -22,7 +26,11 @@ fn full_vectors() {
     for file in
         "word arithmetic call character control registers manual decided overruled".split(' ')
     {
-        check("b5500", WORDS, &cases(test_data(&format!("vectors/b5500/{file}.jsonl.xz"))));
+        let cases = cases(test_data(&format!("vectors/b5500/{file}.jsonl.xz")));
+        // `both` answers as `micro` does.
+        for arguments in ["b5500", "b5500 --engine both"] {
+            check(arguments, WORDS, &cases);
+        }
     }
 }
 
@@ -57,24 +65,70 @@ fn check_disks(desk: &Desk, listing: &str) {
 #[test]
 #[ignore = "needs Burroughs' cold-start deck in GLASSHOUSE_TEST_DATA"]
 fn the_cold_start_builds_a_directory_and_waits_for_a_tape() {
-    let (desk, command) = cold_start();
-    let run = desk.run(command).ends(0, "is idle");
-    assert!(run.err.starts_with("DIRECTRY BUILT\nglasshouse: "), "{}", run.err);
-    check_disks(&desk, "coldstart-disk.txt");
+    for engine in ["fast", "micro"] {
+        let (desk, command) = cold_start();
+        let run = desk.run(&format!("{command} --engine {engine}")).ends(0, "is idle");
+        assert!(run.err.starts_with("DIRECTRY BUILT\nglasshouse: "), "{}", run.err);
+        check_disks(&desk, "coldstart-disk.txt");
+    }
 }
 
 #[test]
 #[ignore = "needs Burroughs' cold-start deck in GLASSHOUSE_TEST_DATA"]
 fn the_cold_start_copies_a_tape_to_a_disk_that_then_loads() {
+    ENGINES.into_iter().for_each(copy_and_load);
+}
+
+fn copy_and_load(engine: &str) {
     const BOOTED: &str = "BOOTED FROM DISK SUM    45013692\n";
     let (desk, command) = cold_start();
     desk.copy("system.bcd", test_data("software/b5500/sample-system.bcd"));
-    desk.run(&format!("{command} --attach tape0=system.bcd --until BOOTED"))
+    desk.run(&format!("{command} --engine {engine} --attach tape0=system.bcd --until BOOTED"))
         .ends(0, &format!("DIRECTRY BUILT\nMCP FILE LOADED\n{BOOTED}"));
     check_disks(&desk, "coldstart-tape-disk.txt");
 
     desk.put("small.toml", "features.processor-2 = false");
-    desk.run("run b5500 --config small.toml --attach disk0=0.dsk --boot disk0").ends(0, BOOTED);
+    let load = "run b5500 --config small.toml --attach disk0=0.dsk --boot disk0";
+    desk.run(&format!("{load} --engine {engine}")).ends(0, BOOTED);
+}
+
+#[test]
+fn two_processors_print_the_same_under_every_engine() {
+    let desk = Desk::new();
+    desk.copy("supervisor.asm", own("examples/b5500/supervisor.asm"));
+    let [fast, micro, both] = ENGINES.map(|engine| {
+        desk.run(&format!("run b5500 supervisor.asm --engine {engine}")).ends(0, "FETCHES 1\n").out
+    });
+    assert!(fast.contains("DIGITS OF PI") && micro == fast && both == fast);
+}
+
+#[test]
+fn who_sees_a_store_of_the_same_value() {
+    let desk = Desk::new();
+    let source = ".org @20\nLITC 7, LITC CELL, STD, LITC 7\nAGAIN: LITC CELL, STD, LITC 7, LITC NEXT, STD\n\
+                  REST: BBW REST\n.org @200\nCELL: .int 0\nNEXT: .int 0";
+    desk.put("twice.asm", source);
+    for engine in ENGINES {
+        let run = desk.script(&format!("b5500 twice.asm --engine {engine}"), "step 9; who cell");
+        let run = run.ends(0, "");
+        assert!(run.out.contains("left it as it was"), "{engine}: {}", run.out);
+        assert!(run.out.lines().nth(1).unwrap().starts_with("00021:1  0421  STD"), "{engine}");
+    }
+}
+
+#[test]
+fn a_trace_of_the_micro_engine_has_a_line_for_each_clock() {
+    let desk = Desk::new();
+    desk.put("sum.asm", ".org @20\nLITC 6, LITC 7, ADD\nREST: BBW REST")
+        .run("run b5500 sum.asm --engine micro --trace clocks")
+        .ends(0, "is idle");
+    let trace = desk.text("clocks");
+    let third = trace.lines().nth(2).unwrap();
+    assert!(
+        third.contains("0.0000020 s  P1 ADD   J=0   3.17  ") && third.contains("←B+A"),
+        "{third}"
+    );
+    assert!(third.contains(" b=0000000000000015") && third.contains(" arof=0"), "{third}");
 }
 
 #[test]

@@ -64,6 +64,7 @@ machines! {
     rca70_45: "rca70-45", "roots.asm", "fast";
     rca70_45_micro: "rca70-45", "supervisor.asm", "micro";
     b5500: "b5500", "supervisor.asm", "fast";
+    b5500_micro: "b5500", "hanoi.asm", "micro";
     h200: "h200", "roots.ezc", "fast";
 }
 
@@ -78,10 +79,29 @@ fn ibm360_50_micro() {
 #[test]
 fn cycles_go_back_to_the_same_state_after_a_change_of_engine() {
     let desk = Desk::new();
-    desk.copy("roots.asm", own("examples/rca70-45/roots.asm"));
-    let commands = "step 40; engine micro; cycle 7; save before; cycle 500; cycle -500; save after";
-    desk.script("rca70-45 roots.asm", commands).ends(0, "");
-    assert!(state_in(&desk, "before") == state_in(&desk, "after"));
+    for (machine, example, steps) in
+        [("rca70-45", "roots.asm", 40), ("b5500", "supervisor.asm", 20_000)]
+    {
+        desk.copy(example, own(&format!("examples/{machine}/{example}")));
+        let commands = format!(
+            "step {steps}; engine micro; cycle 7; save before; cycle 500; cycle -500; save after"
+        );
+        desk.script(&format!("{machine} {example}"), &commands).ends(0, "");
+        assert!(state_in(&desk, "before") == state_in(&desk, "after"), "{machine}");
+    }
+}
+
+#[test]
+fn a_b5500_is_saved_and_pulsed_back_in_the_middle_of_an_operator() {
+    let desk = Desk::new();
+    desk.copy("hanoi.asm", own("examples/b5500/hanoi.asm"));
+    let whole = desk.script("b5500 hanoi.asm", "wait").ends(0, "").out;
+    let commands = "break micro 044105; wait; save cut; press single-pulse; press single-pulse; \
+                    cycle -2; save again";
+    desk.script("b5500 hanoi.asm --engine micro", commands).ends(0, "");
+    assert!(state_in(&desk, "cut") == state_in(&desk, "again"));
+    assert!(desk.script("b5500", "restore cut; where").out.contains("P1 MKS   J=5   3.26"));
+    assert_eq!(desk.script("b5500", "restore cut; engine fast; wait").ends(0, "").out, whole);
 }
 
 /// These files are never made again: every release must open them as they are.

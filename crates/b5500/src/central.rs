@@ -5,8 +5,7 @@
 use glasshouse_machine::Time;
 use serde::{Deserialize, Serialize};
 
-use crate::fast::Request;
-use crate::processor::{CAUSE, INVALID_ADDRESS, PARITY, STACK_OVERFLOW};
+use crate::processor::{CAUSE, INVALID_ADDRESS, PARITY, Request, STACK_OVERFLOW};
 use crate::word::{Address, Word};
 
 pub(crate) const CHANNELS: u8 = 4;
@@ -129,40 +128,42 @@ impl Central {
         }))
     }
 
-    /// Clears the most urgent interrupt, here or in a processor's I register, and gives its handler.
-    pub(crate) fn take_interrupt(&mut self, p1: &mut u8, p2: &mut u8) -> Option<Address> {
-        let vector = take_memory_fault(p1)
+    /// The handler of the most urgent interrupt, here or in the I registers of the processors.
+    pub(crate) fn most_urgent(&self, p1: u8, p2: u8) -> Option<Address> {
+        let vector = memory_fault(p1)
             .map(|offset| P1_VECTORS + offset)
-            .or_else(|| self.take_signal())
-            .or_else(|| take_program_fault(p1).map(|offset| P1_VECTORS + offset))
-            .or_else(|| {
-                let offset = take_memory_fault(p2).or_else(|| take_program_fault(p2))?;
-                Some(P2_VECTORS + offset)
-            });
+            .or_else(|| PRIORITY.into_iter().find(|&own| self.pending & Signal(own).bit() != 0))
+            .or_else(|| program_fault(p1).map(|offset| P1_VECTORS + offset))
+            .or_else(|| Some(P2_VECTORS + memory_fault(p2).or(program_fault(p2))?));
         vector.map(|vector| Address::new(vector.into()))
     }
 
-    fn take_signal(&mut self) -> Option<u8> {
-        let signal = PRIORITY.map(Signal).into_iter().find(|s| self.pending & s.bit() != 0)?;
+    /// Clears the interrupt that has this handler.
+    pub(crate) fn reset(&mut self, vector: Address, p1: &mut u8, p2: &mut u8) {
+        // A syllable interrupt that the operator has set may have the handler of another kind.
+        let reset = |i: &mut u8| {
+            let bit = [PARITY, INVALID_ADDRESS, STACK_OVERFLOW].get(vector.index() % 16);
+            *i &= !bit.copied().filter(|bit| *i & bit != 0).unwrap_or(CAUSE);
+        };
+        match vector.get() as u8 {
+            P1_VECTORS.. => reset(p1),
+            P2_VECTORS.. => reset(p2),
+            signal => self.reset_signal(Signal(signal)),
+        }
+    }
+
+    fn reset_signal(&mut self, signal: Signal) {
         self.pending &= !signal.bit();
         if let Some(channel) = (0..CHANNELS).find(|&n| Signal::channel_finished(n) == signal) {
             self.busy &= !(1 << channel);
         }
-        Some(signal.0)
     }
 }
 
-/// Clears some bits of I, and gives what they held if that was anything.
-fn take(i: &mut u8, bits: u8) -> Option<u8> {
-    let taken = *i & bits;
-    *i &= !bits;
-    (taken != 0).then_some(taken)
+fn memory_fault(i: u8) -> Option<u8> {
+    (i & PARITY != 0).then_some(0).or((i & INVALID_ADDRESS != 0).then_some(1))
 }
 
-fn take_memory_fault(i: &mut u8) -> Option<u8> {
-    take(i, PARITY).map(|_| 0).or_else(|| take(i, INVALID_ADDRESS).map(|_| 1))
-}
-
-fn take_program_fault(i: &mut u8) -> Option<u8> {
-    take(i, STACK_OVERFLOW).map(|_| 2).or_else(|| take(i, CAUSE).map(|cause| cause >> 4))
+fn program_fault(i: u8) -> Option<u8> {
+    (i & STACK_OVERFLOW != 0).then_some(2).or((i & CAUSE != 0).then_some(i >> 4))
 }

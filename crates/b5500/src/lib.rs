@@ -21,14 +21,18 @@
 //! ```
 
 mod assembler;
+mod both;
 mod central;
 mod character;
+mod clocking;
 mod disassembler;
 mod fast;
 mod installation;
 mod io;
 mod loader;
+mod maintenance;
 mod memory;
+mod micro;
 mod number;
 mod operator;
 mod panel;

@@ -30,17 +30,53 @@ pub(crate) mod cell {
 /// There is room for every address, so that no access needs a second check.
 pub(crate) type Words = [Word; Address::COUNT];
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// The one cell whose stores the operator is looking out for. It is no part of the machine's state.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Guard {
+    address: u32,
+    stored: bool,
+}
+
+impl Guard {
+    const NONE: Self = Self { address: u32::MAX, stored: false };
+
+    #[inline(always)]
+    pub(crate) fn note_store(&mut self, address: Address) {
+        if address.get() == self.address {
+            std::hint::cold_path();
+            self.stored = true;
+        }
+    }
+
+    /// Guards a cell from now on, and tells whether it has been stored into under guard.
+    pub(crate) fn renew(&mut self, address: u32) -> bool {
+        let old = std::mem::replace(self, Self { address, stored: false });
+        old.address == address && old.stored
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(from = "Sparse", into = "Sparse")]
 pub(crate) struct Memory {
     pub(crate) words: Box<Words>,
     /// The words of the modules that are fitted, which are the lowest.
     pub(crate) size: u32,
+    pub(crate) guard: Guard,
 }
 
 impl Memory {
     pub(crate) fn new(size: usize) -> Self {
-        Self { words: Box::new([Word::ZERO; _]), size: size.min(Address::COUNT) as u32 }
+        Self {
+            words: Box::new([Word::ZERO; _]),
+            size: size.min(Address::COUNT) as u32,
+            guard: Guard::NONE,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn store(&mut self, address: Address, word: Word) {
+        self.words[address.index()] = word;
+        self.guard.note_store(address);
     }
 
     pub(crate) fn fitted(&self) -> &[Word] {

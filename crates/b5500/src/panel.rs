@@ -3,12 +3,12 @@
 use glasshouse_machine::{Named, Program, Refusal};
 use serde::{Deserialize, Serialize};
 
-use crate::B5500;
 use crate::central::Signal;
 use crate::memory::cell;
 use crate::processor::Position;
 use crate::system::{P1, Second};
 use crate::word::{Address, Word};
+use crate::{B5500, maintenance};
 
 /// What the lights on the console show.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,6 +21,8 @@ pub(crate) enum State {
     /// It could not, for this reason.
     LoadFailed(String),
     Running,
+    /// The maintenance panel has stopped the clock, for this reason.
+    ClockStopped(String),
 }
 
 type Key = (Named, fn(&mut B5500));
@@ -40,7 +42,10 @@ const KEYS: &[Key] = &[
     }),
     // No key of Burroughs': the real console could only load again.
     (("start", "let them go on"), |machine| {
-        if matches!(machine.state, State::Halted | State::AtConditionalHalt) {
+        if matches!(
+            machine.state,
+            State::Halted | State::AtConditionalHalt | State::ClockStopped(_)
+        ) {
             machine.state = State::Running;
         }
     }),
@@ -53,13 +58,16 @@ const KEYS: &[Key] = &[
 ];
 
 pub(crate) fn keys() -> Vec<Named> {
-    KEYS.iter().map(|&(named, _)| named).collect()
+    KEYS.iter().map(|&(named, _)| named).chain(maintenance::keys()).collect()
 }
 
 impl B5500 {
     pub(crate) fn press_key(&mut self, key: &str) -> Result<(), Refusal> {
+        if let Some(outcome) = self.press_maintenance_key(key) {
+            return outcome;
+        }
         let (_, action) = KEYS.iter().find(|((name, _), _)| *name == key).ok_or_else(|| {
-            let names: Vec<&str> = KEYS.iter().map(|&((name, _), _)| name).collect();
+            let names: Vec<&str> = keys().into_iter().map(|(name, _)| name).collect();
             let remedy = format!("its keys are {}", names.join(", "));
             Refusal::new(format!("the B5500 has no key `{key}`"), remedy)
         })?;
@@ -75,8 +83,9 @@ impl B5500 {
     fn clear(&mut self) {
         self.clocks = [self.time(); 2];
         self.processors = Default::default();
+        (self.clocking.units, self.clocking.checks) = Default::default();
         if self.second == Second::Running {
-            self.second = Second::Idle;
+            self.stop_p2();
         }
         self.central.clear();
         self.io.clear();

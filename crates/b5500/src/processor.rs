@@ -115,6 +115,40 @@ pub(crate) const PARITY: u8 = 1;
 pub(crate) const INVALID_ADDRESS: u8 = 2;
 pub(crate) const STACK_OVERFLOW: u8 = 4;
 pub(crate) const CAUSE: u8 = 0o360;
+pub(crate) const INTERRUPTS: u8 = PARITY | INVALID_ADDRESS | STACK_OVERFLOW | CAUSE;
+
+/// What an operator needs of central control.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Request {
+    InterrogateInterrupt,
+    ReadTimer,
+    InterrogateUnits,
+    InterrogateChannels,
+    InitiateIo,
+    InitiateP2,
+    HaltP2,
+    ConditionalHalt,
+    /// The processor has stored its state, and looks for the interrupt or goes idle.
+    Stored,
+    /// The same, for a test.
+    StoredForTest,
+    /// The micro engine has the address of an interrupt, which is now to be reset.
+    ResetInterrupt,
+}
+
+impl Request {
+    /// Whether the operator can end before it is acted on.
+    pub(crate) const fn can_wait(self) -> bool {
+        matches!(self, Self::InitiateIo | Self::InitiateP2 | Self::ConditionalHalt)
+    }
+}
+
+/// What a burst took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Used {
+    pub(crate) clocks: u64,
+    pub(crate) syllables: u64,
+}
 
 /// The registers that change seldom.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

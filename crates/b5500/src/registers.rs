@@ -9,15 +9,15 @@ use crate::system::{P1, P2, Second};
 use crate::word::{Address, Word};
 
 /// A register of a `T`.
-struct Entry<T> {
-    name: &'static str,
-    bits: u32,
-    get: fn(&T) -> u64,
-    set: fn(&mut T, u64),
+pub(crate) struct Entry<T> {
+    pub(crate) name: &'static str,
+    pub(crate) bits: u32,
+    pub(crate) get: fn(&T) -> u64,
+    pub(crate) set: fn(&mut T, u64),
 }
 
 /// What a register is held as.
-trait Held {
+pub(crate) trait Held {
     fn bits(self) -> u64;
     fn of(bits: u64) -> Self;
 }
@@ -25,11 +25,13 @@ trait Held {
 macro_rules! held {
     ($($type:ty: |$value:ident| $get:expr, |$bits:ident| $set:expr;)*) => {$(
         impl Held for $type {
+            #[inline(always)]
             fn bits(self) -> u64 {
                 let $value = self;
                 $get
             }
 
+            #[inline(always)]
             fn of($bits: u64) -> Self {
                 $set
             }
@@ -56,6 +58,7 @@ macro_rules! entry {
         }
     };
 }
+pub(crate) use entry;
 
 const OF_PROCESSOR: &[Entry<Processor>] = &[
     entry!("a", 48, stack.a),
@@ -103,9 +106,9 @@ const OF_CENTRAL: &[Entry<Central>] = &[
 ];
 
 /// Goes before the names of processor 2's registers.
-const SECOND: &str = "p2.";
+pub(crate) const SECOND: &str = "p2.";
 
-fn shown<'a, T>(
+pub(crate) fn shown<'a, T>(
     entries: &'a [Entry<T>],
     owner: &'a T,
     prefix: &'a str,
@@ -119,7 +122,7 @@ fn shown<'a, T>(
     })
 }
 
-fn set<T>(
+pub(crate) fn set<T>(
     entries: &[Entry<T>],
     owner: &mut T,
     name: &str,
@@ -134,6 +137,10 @@ fn set<T>(
     Some(Ok(()))
 }
 
+pub(crate) fn of_processor(processor: &Processor) -> Vec<Register> {
+    shown(OF_PROCESSOR, processor, "").collect()
+}
+
 impl B5500 {
     pub(crate) fn named_registers(&self) -> Vec<Register> {
         let second = if self.second == Second::Absent { &[] } else { OF_PROCESSOR };
@@ -144,19 +151,43 @@ impl B5500 {
     }
 
     pub(crate) fn set_named_register(&mut self, name: &str, value: u64) -> Result<(), Refusal> {
-        let (processor, own_name) = match name.strip_prefix(SECOND) {
-            Some(own_name) if self.second != Second::Absent => (&mut self.processors[P2], own_name),
-            _ => (&mut self.processors[P1], name),
+        let (which, own_name) = match name.strip_prefix(SECOND) {
+            Some(own_name) if self.second != Second::Absent => (P2, own_name),
+            _ => (P1, name),
         };
-        let outcome = set(OF_PROCESSOR, processor, own_name, value)
+        let outcome = self
+            .set_in_processor(which, own_name, value)
+            .or_else(|| self.set_neons(which, own_name, value))
             .or_else(|| set(OF_CENTRAL, &mut self.central, name, value));
-        if matches!(own_name, "c" | "l") {
-            processor.go_to(processor.sequence.next, &self.memory);
-        }
         outcome.unwrap_or_else(|| {
             let names: Vec<String> = self.named_registers().into_iter().map(|r| r.name).collect();
             let remedy = format!("its registers are {}", names.join(", "));
             Err(Refusal::new(format!("the B5500 has no register `{name}`"), remedy))
         })
+    }
+
+    /// In the middle of an operator the flip-flops are changed under it, but a new place abandons it.
+    fn set_in_processor(
+        &mut self,
+        which: usize,
+        name: &str,
+        value: u64,
+    ) -> Option<Result<(), Refusal>> {
+        if let refused @ Err(_) = set(OF_PROCESSOR, &mut Processor::default(), name, value)? {
+            return Some(refused);
+        }
+        let moves = matches!(name, "c" | "l");
+        if moves || self.is_between_syllables(which) {
+            self.settle(which);
+        }
+        let processor = &mut self.processors[which];
+        let outcome = set(OF_PROCESSOR, processor, name, value);
+        if moves {
+            processor.go_to(processor.sequence.next, &self.memory);
+        } else if let Some(unit) = &mut self.clocking.units[which] {
+            unit.set_visible(processor);
+            self.clocking.checks.forget(which);
+        }
+        outcome
     }
 }

@@ -3,15 +3,17 @@
 //! Each processor has its own clock, and the one that is behind goes next. Processor 2 runs half a
 //! clock out of step, so there is never a tie, and the order does not depend on how a run is cut.
 
-use glasshouse_machine::{Limit, Stop, Time};
+use glasshouse_machine::{Engine, Limit, Stop, Time};
 
 use crate::B5500;
 use crate::central::Signal;
-use crate::fast::{self, Core, Request, Used};
+use crate::fast::{self, Core};
 use crate::memory::cell;
+use crate::micro::Unit;
 use crate::panel::State;
-use crate::processor::{CAUSE, INVALID_ADDRESS, PARITY, Processor, STACK_OVERFLOW};
+use crate::processor::{INTERRUPTS, Processor, Request, Used};
 use crate::system::{P1, P2, Second};
+use crate::word::{Address, Word};
 
 const HALF_A_CLOCK: Time = Time::nanos(500);
 
@@ -29,22 +31,38 @@ impl B5500 {
             }
             let idle = executing && !limit.patient && self.is_idle();
             // A loop is told of only after a step of it, so that the next call goes on.
-            if idle && self.instructions != first {
+            if idle && self.instructions != first && self.is_between_syllables(P1) {
                 return Stop::Idle;
             }
             if executing && self.instructions >= limit.instructions {
                 return Stop::Instructions;
+            }
+            let clocked = self.is_clocked(self.turn());
+            if executing && clocked && self.clocking.cycles >= limit.cycles {
+                return Stop::Cycles;
             }
             let now = self.time();
             if now >= limit.time {
                 return Stop::Time;
             }
             let until = self.io.next_event().min(self.central.next_interrupt()).min(limit.time);
-            if executing {
-                let most = if idle { 1 } else { limit.instructions - self.instructions };
-                self.execute(until.min(self.watch.next_look(now)), most);
-            } else {
+            if !executing {
                 self.clocks = self.clocks.map(|clock| clock + (until - now));
+                continue;
+            }
+            // A look that is due is waiting for the end of a syllable.
+            let look = Some(self.watch.next_look(now)).filter(|&look| look > now);
+            let most =
+                if idle || look.is_none() { 1 } else { limit.instructions - self.instructions };
+            let until = until.min(look.unwrap_or(until));
+            if !clocked {
+                self.execute(until, most);
+                continue;
+            }
+            let step =
+                Limit::at(until).or_after(self.instructions + most).or_at_cycle(limit.cycles);
+            if let Some(stop) = self.execute_clocks(step) {
+                return stop;
             }
         }
     }
@@ -58,7 +76,7 @@ impl B5500 {
         self.clocks[self.turn()]
     }
 
-    fn is_executing(&self) -> bool {
+    pub(crate) fn is_executing(&self) -> bool {
         self.state == State::Running && self.processors.iter().all(|each| !each.context.hung)
     }
 
@@ -72,6 +90,7 @@ impl B5500 {
                     .to_owned(),
             ),
             State::AtConditionalHalt => Stop::Halted("conditional halt".to_owned()),
+            State::ClockStopped(reason) => Stop::Halted(reason.clone()),
             State::Halted | State::Loading => Stop::Halted("halted".to_owned()),
         })
     }
@@ -90,9 +109,14 @@ impl B5500 {
             if !self.is_executing() {
                 return;
             }
-            if self.second == Second::Running && self.has_own_interrupt(P2) {
+            // The micro engine takes its interrupts itself.
+            let must_stop = self.has_own_interrupt(P2) || self.clocking.hp2f;
+            if self.second == Second::Running && !self.is_clocked(P2) && must_stop {
                 self.halt_p2();
-            } else if self.processors[P1].context.ncsf && self.interrupt_is_pending() {
+            } else if self.processors[P1].context.ncsf
+                && !self.is_clocked(P1)
+                && self.interrupt_is_pending()
+            {
                 self.act(P1, |core| core.store_for_interrupt());
                 self.interrogate_interrupt();
             } else {
@@ -102,14 +126,21 @@ impl B5500 {
     }
 
     fn has_own_interrupt(&self, which: usize) -> bool {
-        self.processors[which].context.i & (PARITY | INVALID_ADDRESS | STACK_OVERFLOW | CAUSE) != 0
+        self.processors[which].context.i & INTERRUPTS != 0
+    }
+
+    /// Central control sees the interrupts of processor 2 only once it has stored its state.
+    pub(crate) fn second_has_stopped_for_interrupt(&self) -> bool {
+        self.second != Second::Running && self.has_own_interrupt(P2)
     }
 
     pub(crate) fn interrupt_is_pending(&self) -> bool {
-        self.central.has_pending() || self.has_own_interrupt(P1) || self.has_own_interrupt(P2)
+        self.central.has_pending()
+            || self.has_own_interrupt(P1)
+            || self.second_has_stopped_for_interrupt()
     }
 
-    fn charge(&mut self, which: usize, used: Used) {
+    pub(crate) fn charge(&mut self, which: usize, used: Used) {
         self.clocks[which] += Processor::CLOCK * used.clocks as usize;
         self.instructions = self.instructions.saturating_add(used.syllables);
     }
@@ -140,32 +171,47 @@ impl B5500 {
     }
 
     /// Finishes an operator that needs central control.
-    fn serve(&mut self, which: usize, request: Request) {
+    pub(crate) fn serve(&mut self, which: usize, request: Request) {
         match request {
-            Request::Stored | Request::StoredForTest if which == P2 => self.second = Second::Idle,
+            Request::Stored | Request::StoredForTest if which == P2 => self.stop_p2(),
             Request::InterrogateInterrupt | Request::Stored => self.interrogate_interrupt(),
             Request::InitiateIo => self.initiate_io(),
             Request::InitiateP2 => self.initiate_p2(),
             Request::HaltP2 if self.second == Second::Running => self.halt_p2(),
             Request::ConditionalHalt if self.stop_operator => self.state = State::AtConditionalHalt,
             _ => {
-                if self.central.count(self.time()) {
-                    self.watch.disturb(self.time());
-                }
-                if let Some(answer) = self.central.answer(request) {
+                if let Some(answer) = self.ask_central(request) {
                     self.act(which, |core| core.push(answer));
                 }
             }
         }
     }
 
+    pub(crate) fn ask_central(&mut self, request: Request) -> Option<Word> {
+        if self.central.count(self.time()) {
+            self.watch.disturb(self.time());
+        }
+        self.central.answer(request)
+    }
+
+    /// The handler of the most urgent interrupt.
+    pub(crate) fn next_vector(&self) -> Option<Address> {
+        let [p1, p2] = self.processors.each_ref().map(|processor| processor.context.i);
+        self.central.most_urgent(p1, if self.second == Second::Running { 0 } else { p2 })
+    }
+
     fn interrogate_interrupt(&mut self) {
-        let [p1, p2] = self.processors.each_mut().map(|processor| &mut processor.context);
-        if !p1.ncsf
-            && let Some(vector) = self.central.take_interrupt(&mut p1.i, &mut p2.i)
+        if !self.processors[P1].context.ncsf
+            && let Some(vector) = self.next_vector()
         {
+            self.reset_interrupt(vector);
             self.act(P1, |core| core.enter_handler(vector));
         }
+    }
+
+    pub(crate) fn reset_interrupt(&mut self, vector: Address) {
+        let [p1, p2] = self.processors.each_mut().map(|processor| &mut processor.context.i);
+        self.central.reset(vector, p1, p2);
     }
 
     fn initiate_io(&mut self) {
@@ -189,12 +235,24 @@ impl B5500 {
         }
         self.second = Second::Running;
         self.clocks[P2] = self.clocks[P1] + HALF_A_CLOCK;
+        if self.clocking.engine != Engine::Fast {
+            self.clocking.units[P2] = Some(Unit::initiated(&self.processors[P2]));
+            return self.watch.disturb(self.time());
+        }
         let initiate_word = self.memory.words[cell::INITIATE.index()];
         self.act(P2, |core| core.initiate(initiate_word));
     }
 
     fn halt_p2(&mut self) {
-        self.act(P2, |core| core.store_for_interrupt());
-        self.second = Second::Idle;
+        if self.is_clocked(P2) {
+            self.clocking.hp2f = true;
+        } else {
+            self.act(P2, |core| core.store_for_interrupt());
+            self.stop_p2();
+        }
+    }
+
+    pub(crate) fn stop_p2(&mut self) {
+        (self.second, self.clocking.hp2f) = (Second::Idle, false);
     }
 }

@@ -1,12 +1,13 @@
 //! The whole machine, and its face to the operator.
 
 use glasshouse_machine::{
-    Configuration, Description, Encoding, Limit, LineEvent, Location, Machine, Medium, Named,
-    Output, Program, Refusal, Register, Stop, Time, Unit,
+    Configuration, Description, Encoding, Engine, Limit, LineEvent, Location, Machine, Medium,
+    Named, Output, Program, Refusal, Register, Stop, Time, Unit, UnitState,
 };
 use serde::{Deserialize, Serialize};
 
 use crate::central::Central;
+use crate::clocking::Clocking;
 use crate::installation::Installation;
 use crate::io::Io;
 use crate::memory::Memory;
@@ -45,6 +46,8 @@ pub struct B5500 {
     pub(crate) io: Io,
     pub(crate) watch: Watch,
     pub(crate) instructions: u64,
+    #[serde(default)]
+    pub(crate) clocking: Clocking,
 }
 
 impl B5500 {
@@ -71,9 +74,19 @@ impl B5500 {
             io: Io::new(installation.units, installation.disk_exchange),
             watch: Watch::default(),
             instructions: 0,
+            clocking: Clocking::default(),
         };
         machine.central.ready = machine.io.ready();
         machine
+    }
+
+    /// The processor whose syllable is the next, to the operator. Under the micro engine both may
+    /// be in the middle of one, and it is the one that began last.
+    fn in_view(&self) -> usize {
+        match self.second {
+            Second::Running if self.is_clocked(P2) => usize::from(self.clocking.second_is_latest),
+            _ => self.turn(),
+        }
     }
 
     /// Lets the operator do something, which may end a wait or make a unit ready.
@@ -175,10 +188,10 @@ impl Machine for B5500 {
     }
 
     fn next_instruction(&self) -> String {
-        let Processor { sequence, context, .. } = self.processors[self.turn()];
+        let Processor { sequence, context, .. } = self.processors[self.in_view()];
         let (c, l) = (sequence.next.c().get(), sequence.next.l());
         let mode = if context.cwmf { Mode::Character } else { Mode::Word };
-        let whose = if self.turn() == P2 { "  ; processor 2" } else { "" };
+        let whose = if self.in_view() == P2 { "  ; processor 2" } else { "" };
         match sequence.fetched().or_else(|| Some(self.memory.get(c)?.syllable(l))) {
             Some(syllable) => {
                 let text = disassembler::syllable(syllable, mode, context.salf);
@@ -189,7 +202,7 @@ impl Machine for B5500 {
     }
 
     fn location(&self) -> Location {
-        self.processors[self.turn()].sequence.next.into()
+        self.processors[self.in_view()].sequence.next.into()
     }
 
     fn examine(&self, address: u32) -> Option<u64> {
@@ -205,13 +218,19 @@ impl Machine for B5500 {
         *cell.ok_or_else(refusal)? = Word(value);
         self.intervene(|machine| {
             // Unlike a program's store, the operator's reaches the word in P.
-            for processor in &mut machine.processors {
-                if processor.sequence.next.c().get() == address {
-                    processor.go_to(processor.sequence.next, &machine.memory);
+            for which in [P1, P2] {
+                let next = machine.processors[which].sequence.next;
+                if next.c().get() == address && machine.is_between_syllables(which) {
+                    machine.settle(which);
+                    machine.processors[which].go_to(next, &machine.memory);
                 }
             }
         });
         Ok(())
+    }
+
+    fn was_stored(&mut self, address: u32) -> bool {
+        self.memory.guard.renew(address)
     }
 
     fn views(&self) -> &'static [Named] {
@@ -236,5 +255,43 @@ impl Machine for B5500 {
 
     fn signal_line(&mut self, unit: usize, line: usize, event: LineEvent) {
         self.intervene(|machine| machine.io.signal_line(unit, line, event, &mut machine.central));
+    }
+
+    fn engine(&self) -> Engine {
+        self.clocking.engine
+    }
+
+    fn set_engine(&mut self, engine: Engine) -> Result<(), Refusal> {
+        self.intervene(|machine| machine.change_engine(engine));
+        Ok(())
+    }
+
+    fn cycles(&self) -> u64 {
+        self.clocking.cycles
+    }
+
+    fn control_address(&self) -> Option<u32> {
+        self.is_clocked(self.turn()).then(|| self.unit(self.turn()).control_address())?
+    }
+
+    fn next_cycle(&self) -> String {
+        self.describe_next_clock()
+    }
+
+    fn control_registers(&self) -> Vec<Register> {
+        self.neons()
+    }
+
+    fn lights(&self) -> Vec<Register> {
+        self.lamps()
+    }
+
+    fn readings(&self) -> Vec<(&'static str, String)> {
+        let stack = self.processors[P1].stack;
+        vec![("a", view::describe(stack.a)), ("b", view::describe(stack.b))]
+    }
+
+    fn unit_state(&self, unit: usize) -> Option<UnitState> {
+        self.io.units.get(unit)?.state()
     }
 }

@@ -11,13 +11,16 @@ use glasshouse_machine::Time;
 use serde::{Deserialize, Serialize};
 
 use crate::B5500;
-use crate::fast::{self, Request, Used};
-use crate::processor::Processor;
+use crate::fast;
+use crate::micro::{Exchange, Switches, Unattended};
+use crate::processor::{Processor, Request, Used};
 use crate::system::{P1, Second};
 use crate::word::Word;
 
 /// The syllables for which the copy runs.
 const LONGEST_LOOP: usize = 400;
+/// No operator of a loop that only waits takes longer.
+const ONE_SYLLABLE: Used = Used { clocks: 4096, syllables: 1 };
 /// Each look that finds nothing puts the next further off, between these two.
 const SOONEST: Time = Time::millis(2);
 const LATEST: Time = Time::millis(2048);
@@ -98,10 +101,17 @@ impl Watch {
 impl B5500 {
     pub(crate) fn look_for_loop(&mut self) {
         let now = self.time();
-        if self.watch.found.is_some() || now < self.watch.look_at {
+        if self.watch.found.is_some()
+            || now < self.watch.look_at
+            || self.second != Second::Running && !self.is_between_syllables(P1)
+        {
             return;
         }
-        self.watch.found = self.find_loop();
+        self.watch.found = match self.second {
+            Second::Running => None,
+            _ if self.is_clocked(P1) => self.find_clocked_loop(),
+            _ => self.find_loop(),
+        };
         let watch = &mut self.watch;
         if watch.found.is_none() && watch.interval >= WORKING {
             watch.patient_until = now + PATIENCE;
@@ -127,9 +137,6 @@ impl B5500 {
     }
 
     fn find_loop(&self) -> Option<Loop> {
-        if self.second == Second::Running {
-            return None;
-        }
         let start = self.processors[P1];
         let (mut processor, mut memory) = (start, self.memory.clone());
         let mut found = Loop { round: Used::default(), takes_interrupts: start.context.ncsf };
@@ -153,7 +160,43 @@ impl B5500 {
                 None => {}
             }
             if processor == start {
-                return (memory == self.memory).then_some(found);
+                return (memory.words == self.memory.words).then_some(found);
+            }
+        }
+        None
+    }
+
+    /// The same for the micro engine, whose rounds must also agree in every flip-flop and clock.
+    fn find_clocked_loop(&self) -> Option<Loop> {
+        if self.clocking.switches != Switches::NORMAL {
+            return None;
+        }
+        let (start, now) = (self.clocking.units[P1]?, self.time());
+        let (mut unit, mut memory, mut modules) =
+            (start, self.memory.clone(), self.clocking.modules);
+        let mut found = Loop { round: Used::default(), takes_interrupts: start.registers.ncsf };
+        for _ in 0..LONGEST_LOOP {
+            found.takes_interrupts |= unit.is_interrogating();
+            let mut exchange = Exchange {
+                cores: &mut memory,
+                modules: &mut modules,
+                start: now + Processor::CLOCK * found.round.clocks as usize,
+            };
+            let burst = unit.run(&mut exchange, self.surroundings(P1), Unattended, ONE_SYLLABLE);
+            found.round.clocks += burst.used.clocks;
+            found.round.syllables += burst.used.syllables;
+            match burst.request.or(unit.deferred.take()) {
+                Some(question @ (Request::InterrogateUnits | Request::InterrogateChannels)) => {
+                    unit.lines.answer = self.central.answer(question)?;
+                }
+                Some(Request::ConditionalHalt) if !self.stop_operator => {}
+                Some(_) => return None,
+                None if !unit.is_between_syllables() => return None,
+                None => {}
+            }
+            let end = now + Processor::CLOCK * found.round.clocks as usize;
+            if unit == start && modules.moved(end, now) == self.clocking.modules.moved(now, now) {
+                return (memory.words == self.memory.words).then_some(found);
             }
         }
         None

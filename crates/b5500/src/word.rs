@@ -28,6 +28,11 @@ impl Field {
         Self::from_left(6 * first, 6 * count)
     }
 
+    /// The numbers of its highest and its lowest bit.
+    pub(crate) const fn ends(self) -> (u32, u32) {
+        (self.shift + self.width, self.shift + 1)
+    }
+
     /// The most that it holds.
     pub(crate) const fn largest(self) -> u64 {
         (1 << self.width) - 1

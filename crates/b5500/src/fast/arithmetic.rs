@@ -118,7 +118,7 @@ pub(super) fn add(b: Word, a: Word) -> Outcome<Word> {
     match (b.has(MANTISSA), a.has(MANTISSA)) {
         (false, false) => return ZERO,
         (true, false) => return (b.with(FLAG, 0), None),
-        (false, true) => return (a.with(FLAG, 0), None),
+        (false, true) => return Number::of(a).pack(),
         (true, true) => {}
     }
     let (b, a) = (Number::of(b), Number::of(a));
@@ -294,9 +294,9 @@ pub(super) enum Half {
     Outward,
 }
 
-/// The operand as an integer, if it fits. The flag stays as it is.
+/// The operand as an integer, or normalized if it does not fit. The flag stays as it is.
 #[inline(never)]
-pub(super) fn integer(word: Word, half: Half) -> Option<Word> {
+pub(super) fn integer(word: Word, half: Half) -> Result<Word, Word> {
     let number = Number::of(word);
     let mantissa = if number.mantissa == 0 || number.exponent < -DIGITS {
         0
@@ -307,7 +307,7 @@ pub(super) fn integer(word: Word, half: Half) -> Option<Word> {
     } else if number.exponent <= number.leading_zeros() {
         number.shifted_left(number.exponent).mantissa
     } else {
-        return None;
+        return Err(number.normalized().pack().0.with(FLAG, word.get(FLAG)));
     };
-    Some(Word(mantissa).with(FLAG, word.get(FLAG)).with_bit(SIGN, number.negative && mantissa != 0))
+    Ok(Word(mantissa).with(FLAG, word.get(FLAG)).with_bit(SIGN, number.negative && mantissa != 0))
 }

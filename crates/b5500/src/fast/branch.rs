@@ -6,7 +6,7 @@ use crate::processor::{Cause, Position};
 use crate::word::{ADDRESS, FLAG, FRAME, PRESENT, Word};
 
 /// The clocks for working out where a branch goes.
-pub(super) const TAKEN: u32 = 3;
+pub(super) const TAKEN: u32 = 4;
 
 /// What a branch counts in.
 #[derive(Clone, Copy)]
@@ -78,6 +78,10 @@ impl Core<'_> {
 
     /// BRT (3.7): goes to a label of an outer block, and cuts the stack back to its mark.
     pub(super) fn branch_return(&mut self) {
+        // The stack is cut back anyway, so B is pushed only if the branch fails.
+        if self.stack.arof && self.stack.a.has(PRESENT) {
+            self.stack.brof = false;
+        }
         let label = self.top_in_b();
         if !label.has(PRESENT) {
             return self.interrupt_unfetched(Cause::Presence);

@@ -2,7 +2,7 @@
 //! 5.10). The manual's figures of entry are lost, and it follows retro-b5500 and SimH there.
 
 use super::Core;
-use super::arithmetic::{self, Half};
+use super::arithmetic::Half;
 use super::store::{Access, OUTER_MARK};
 use crate::processor::{Cause, Position};
 use crate::word::{
@@ -61,14 +61,10 @@ impl Core<'_> {
     /// Indexes the descriptor in A by the word under it, and tells whether it could.
     #[inline(always)]
     fn index(&mut self, descriptor: Word) -> bool {
-        let mut index = self.fill_b();
-        if index.has(EXPONENT) {
-            let Some(integer) = arithmetic::integer(index, Half::Outward) else {
-                self.interrupt(Cause::IntegerOverflow);
-                return false;
-            };
-            index = integer;
+        if self.fill_b().has(EXPONENT) && !self.make_b_integer(Half::Outward) {
+            return false;
         }
+        let index = self.stack.b;
         // Only ten bits reach the address adder, and only they are checked.
         let offset = index.0 % 1024;
         if offset >= descriptor.get(SIZE) || index.has(SIGN) && index.has(MANTISSA) {
@@ -161,12 +157,15 @@ impl Core<'_> {
     /// Reads the return control word at `address` and takes the dials from it. Without its flag
     /// it says that the caller's code is absent, and it stays in B.
     #[inline(always)]
-    pub(super) fn read_return(&mut self, address: Address) -> Option<Word> {
+    pub(super) fn read_return(&mut self, address: Address, in_line: bool) -> Option<Word> {
         self.stack.s = address;
         let word = self.read(address);
         if !word.has(FLAG) {
             (self.stack.b, self.stack.brof) = (word, true);
-            self.interrupt_unfetched(Cause::FlagBit);
+            match in_line {
+                true => self.interrupt(Cause::FlagBit),
+                false => self.interrupt_unfetched(Cause::FlagBit),
+            }
             return None;
         }
         self.context.restore_dials(word);
@@ -176,7 +175,7 @@ impl Core<'_> {
     /// Returns through the control word at `address`, and tells what kind of call is to go on.
     #[inline(always)]
     fn leave(&mut self, address: Address) -> Option<Call> {
-        let word = self.read_return(address)?;
+        let word = self.read_return(address, false)?;
         self.jump(Position::saved_in(word));
         let mark = self.unmark(word.address(FRAME));
         // Back among the arguments of other calls, the outermost of their marks is wanted again.

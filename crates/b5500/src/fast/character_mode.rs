@@ -306,7 +306,7 @@ impl Core<'_> {
     /// EXC, and CMX, which goes on with the next syllable.
     fn exit_character_mode(&mut self, in_line: bool) {
         self.put_back_b();
-        let Some(word) = self.read_return(self.context.f) else {
+        let Some(word) = self.read_return(self.context.f, in_line) else {
             return;
         };
         if !in_line {

@@ -136,6 +136,7 @@ impl Core<'_> {
             // R is the tally. The table is known to the mark of the call that entered the mode.
             let mark = self.read(context.f).address(FRAME);
             self.context.r = self.read(mark).get(saved::R) as u16;
+            self.context.f = self.stack.s;
         }
         let initiate_word = Word::CONTROL.with_bit(saved::CWMF, character_mode);
         let cell = self.context.table(INITIATE_WORD);

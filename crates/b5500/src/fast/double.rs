@@ -55,7 +55,7 @@ impl Long {
     /// The mantissa when it is scaled to an exponent, and whether the last digit lost was 4 or more.
     fn scaled_to(self, exponent: i32) -> (u128, bool) {
         let digits = exponent - self.exponent;
-        if digits >= 2 * DIGITS {
+        if digits > 2 * DIGITS {
             return (0, false);
         }
         (self.mantissa >> (3 * digits), ((self.mantissa << 1) >> (3 * digits)) % 2 == 1)

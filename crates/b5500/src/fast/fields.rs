@@ -43,10 +43,12 @@ impl Core<'_> {
     /// ISO. The field can wrap round the word, and it is gathered in X, which has 39 bits.
     #[inline(always)]
     pub(super) fn isolate(&mut self, variant: u8) {
-        let (characters, dropped) = (variant / 8, variant % 8);
-        if characters == 0 {
+        if variant < 8 {
             return;
         }
+        // An offset of 7 is not allowed. The hardware adds one to it, which carries.
+        let variant = variant + u8::from(variant % 8 == 7);
+        let (characters, dropped) = (variant / 8, variant % 8);
         let a = self.fill_a().0;
         let Context { g, h, .. } = self.context;
         let start = bit_place(g, h);

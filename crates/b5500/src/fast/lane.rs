@@ -152,7 +152,7 @@ impl Lane<'_, '_> {
             self.aside(
                 #[inline(always)]
                 |lane| {
-                    let word = *lane.cell(lane.sequence.next.c().get())?;
+                    let word = lane.cell(lane.sequence.next.c().get())?;
                     lane.sequence.p = Sequence::at(Position::default(), word).p;
                     Some(lane.dispatch())
                 },
@@ -195,9 +195,13 @@ impl Lane<'_, '_> {
     }
 
     #[inline(always)]
-    fn cell(&mut self, address: u32) -> Option<&mut Word> {
-        let allowed = address.wrapping_sub(self.core.floor) < self.core.span;
-        allowed.then(|| &mut self.core.words[Address::new(address).index()])
+    fn allowed(&self, address: u32) -> Option<Address> {
+        (address.wrapping_sub(self.core.floor) < self.core.span).then_some(Address::new(address))
+    }
+
+    #[inline(always)]
+    fn cell(&self, address: u32) -> Option<Word> {
+        self.allowed(address).map(|address| self.core.words[address.index()])
     }
 
     /// The ten bits of a literal or a relative address.
@@ -217,13 +221,13 @@ impl Lane<'_, '_> {
             0o1600.. => context.f.get().wrapping_sub(code - 0o1600),
             _ => return None,
         };
-        self.cell(address).map(|_| Address::new(address))
+        self.allowed(address)
     }
 
     #[inline(always)]
     fn push_up(&mut self) -> Option<Word> {
         let s = self.core.stack.s;
-        let word = *self.cell(s.get())?;
+        let word = self.cell(s.get())?;
         self.core.stack.s = s.minus(1);
         self.budget.spend(READ);
         Some(word)
@@ -237,8 +241,8 @@ impl Lane<'_, '_> {
                 if s / 64 == u32::from(self.core.context.r) {
                     return None;
                 }
-                *self.cell(s)? = self.core.stack.b;
-                self.core.stack.s = Address::new(s);
+                self.core.stack.s = self.allowed(s)?;
+                self.core.put(self.core.stack.s, self.core.stack.b);
                 self.budget.spend(WRITE);
             }
             (self.core.stack.b, self.arof, self.brof) = (self.core.stack.a, false, true);
@@ -322,7 +326,7 @@ impl Lane<'_, '_> {
         if matches!(operator, Op::Desc | Op::Cdc) {
             return Some((descriptor, 0));
         }
-        let word = *self.cell(descriptor.address(ADDRESS).get())?;
+        let word = self.cell(descriptor.address(ADDRESS).get())?;
         (!word.has(FLAG)).then_some((word, READ))
     }
 
@@ -360,14 +364,13 @@ impl Lane<'_, '_> {
     }
 
     #[inline(always)]
-    fn addressed_by(&mut self, a: Word) -> Option<&mut Word> {
+    fn addressed_by(&mut self, a: Word) -> Option<Address> {
         if !a.has(FLAG) {
-            let address = self.relative(a.0 as u32 % 0o2000)?;
-            Some(&mut self.core.words[address.index()])
+            self.relative(a.0 as u32 % 0o2000)
         } else if a.is_absent() {
             None
         } else {
-            self.cell(a.address(ADDRESS).get())
+            self.allowed(a.address(ADDRESS).get())
         }
     }
 
@@ -399,7 +402,8 @@ impl Lane<'_, '_> {
     #[inline(always)]
     fn load(&mut self) -> Rest {
         let a = self.fill_a()?;
-        self.core.stack.a = *self.addressed_by(a)?;
+        let address = self.addressed_by(a)?;
+        self.core.stack.a = self.core.words[address.index()];
         self.done(Op::Lod, READ)
     }
 
@@ -407,7 +411,8 @@ impl Lane<'_, '_> {
     fn store(&mut self, operator: Op) -> Rest {
         let (a, b) = self.fill_both()?;
         (matches!(operator, Op::Std | Op::Snd) || !b.has(EXPONENT)).then_some(())?;
-        *self.addressed_by(a)? = b;
+        let address = self.addressed_by(a)?;
+        self.core.put(address, b);
         (self.arof, self.brof) = (false, matches!(operator, Op::Snd | Op::Isn));
         self.done(operator, WRITE)
     }
@@ -416,7 +421,7 @@ impl Lane<'_, '_> {
     fn branch(&mut self, operator: Op, direction: i32, conditional: bool) -> Rest {
         let distance = Some(self.fill_a()?.0).filter(|&distance| distance < 4096)?;
         let target = self.sequence.next.moved(1 + direction * distance as i32);
-        self.sequence = Sequence::at(target, *self.cell(target.c().get())?);
+        self.sequence = Sequence::at(target, self.cell(target.c().get())?);
         (self.arof, self.brof) = (false, self.brof && !conditional);
         self.budget.count(operator.clocks() + TAKEN + REFETCH);
         Some(if self.budget.0 < 0 { self.leave(false) } else { self.dispatch() })

@@ -18,35 +18,19 @@ mod strings;
 mod thread;
 mod word_mode;
 
-use crate::memory::{Memory, Words, cell};
+use crate::memory::{Guard, Memory, Words, cell};
 use crate::operator::Mode;
 use crate::processor::{
-    CAUSE, Cause, Context, INVALID_ADDRESS, Position, Processor, Sequence, Stack,
+    CAUSE, Cause, Context, INVALID_ADDRESS, Position, Processor, Request, Sequence, Stack, Used,
 };
 use crate::word::{Address, Word};
 
-/// The clocks for which an operator waits on memory. They are estimates.
-const READ: u32 = 3;
+/// The clocks for which an operator waits on memory. They and the operators' own are averages
+/// of the micro engine's.
+const READ: u32 = 4;
 const WRITE: u32 = 3;
-/// The wait for the first word after a branch. Other fetches overlap the syllable before.
-const REFETCH: u32 = 5;
-
-/// An operator that needs central control, which the machine must finish.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Request {
-    InterrogateInterrupt,
-    ReadTimer,
-    InterrogateUnits,
-    InterrogateChannels,
-    InitiateIo,
-    InitiateP2,
-    HaltP2,
-    ConditionalHalt,
-    /// The processor has stored its state, and looks for the interrupt or goes idle.
-    Stored,
-    /// The same, for a test.
-    StoredForTest,
-}
+/// The wait for the first word after a branch. That for any other is spread over the operators.
+const REFETCH: u32 = 6;
 
 /// The clocks that a burst may still take, and the syllables that it has executed, in one number.
 /// It is positive for as long as the burst goes on, so each syllable makes one test.
@@ -96,13 +80,6 @@ impl Budget {
     }
 }
 
-/// What a burst took.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Used {
-    pub(crate) clocks: u64,
-    pub(crate) syllables: u64,
-}
-
 /// A processor at work on memory.
 pub(crate) struct Core<'a> {
     stack: Stack,
@@ -116,6 +93,7 @@ pub(crate) struct Core<'a> {
     request: Option<Request>,
     /// The burst has been paused for the machine, and not only for a change of mode.
     ended: bool,
+    guard: Guard,
     words: &'a mut Words,
 }
 
@@ -166,12 +144,14 @@ fn operate<T>(
         size: memory.size,
         request: None,
         ended: false,
+        guard: memory.guard,
         words: &mut memory.words,
     };
     core.set_normal_state(context.ncsf);
     let result = action(&mut core);
     let sequence = Sequence { next: core.sequence.next.reduced(), ..core.sequence };
     *processor = Processor { stack: core.stack, sequence, context: core.context };
+    memory.guard = core.guard;
     (core.budget.used(clocks), result)
 }
 
@@ -252,8 +232,14 @@ impl Core<'_> {
     pub(crate) fn write(&mut self, address: Address, word: Word) {
         self.spend(WRITE);
         if self.allows(address) {
-            self.words[address.index()] = word;
+            self.put(address, word);
         }
+    }
+
+    #[inline(always)]
+    fn put(&mut self, address: Address, word: Word) {
+        self.words[address.index()] = word;
+        self.guard.note_store(address);
     }
 
     /// Loads P with the word of the next syllable.

@@ -36,8 +36,9 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn relative(&mut self, code: u32, access: Access) -> Address {
         let code = code % 0o2000;
-        if code < 0o1000 || !self.context.salf {
-            self.end_variant();
+        let salf = self.context.salf;
+        self.end_variant();
+        if code < 0o1000 || !salf {
             return self.context.table(code);
         }
         match code {
@@ -101,14 +102,23 @@ impl Core<'_> {
             Rounding::IfAsked => !a.has(FLAG) || a.has(INTEGER),
             Rounding::Always => true,
         };
-        if rounds && b.has(EXPONENT) {
-            let Some(integer) = arithmetic::integer(b, Half::Up) else {
-                return self.interrupt(Cause::IntegerOverflow);
-            };
-            self.stack.b = integer;
+        if rounds && b.has(EXPONENT) && !self.make_b_integer(Half::Up) {
+            return;
         }
         self.write(address, self.stack.b);
         (self.stack.arof, self.stack.brof) = (false, keep == Keep::Value);
+    }
+
+    /// Tells whether it fits.
+    #[inline(always)]
+    pub(super) fn make_b_integer(&mut self, half: Half) -> bool {
+        let result = arithmetic::integer(self.stack.b, half);
+        let (Ok(word) | Err(word)) = result;
+        self.stack.b = word;
+        if result.is_err() {
+            self.interrupt(Cause::IntegerOverflow);
+        }
+        result.is_ok()
     }
 
     /// Reads words for as long as `onward` gives another address, and returns the last with its

@@ -26,6 +26,10 @@ impl Reader {
         self.hopper.extend(deck.entries);
     }
 
+    pub(super) fn cards(&self) -> usize {
+        self.hopper.iter().filter(|entry| matches!(entry, Entry::Card(_))).count()
+    }
+
     pub(super) fn is_ready(&self) -> bool {
         !self.hopper.is_empty()
     }

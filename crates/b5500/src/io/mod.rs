@@ -239,8 +239,8 @@ impl Io {
     fn finish(&mut self, number: u8, memory: &mut Memory, central: &mut Central) {
         if let Some(channel) = self.channels[usize::from(number)].take() {
             self.busy &= !channel.holds.map_or(0, Port::bit);
-            memory.words[cell::RESULTS.plus(number.into()).index()] =
-                channel.transfer.finish(memory);
+            let result = channel.transfer.finish(memory);
+            memory.store(cell::RESULTS.plus(number.into()), result);
             central.signal(Signal::channel_finished(number));
         }
     }

@@ -1,6 +1,6 @@
 //! The units: their names, their codes in a descriptor, and what can be mounted on them.
 
-use glasshouse_machine::{Medium, Refusal, Time, Unit, UnitKind};
+use glasshouse_machine::{Medium, Refusal, Time, Unit, UnitKind, UnitState};
 use serde::{Deserialize, Serialize};
 
 use super::cards::{self, Reader};
@@ -149,6 +149,17 @@ impl Peripheral {
             Device::Tape(drive) => drive.medium(),
             Device::Disk(disk) => disk.image.clone().map(Medium::Image),
             Device::Drum(drum) => drum.image.clone().map(Medium::Image),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn state(&self) -> Option<UnitState> {
+        match &self.device {
+            Device::Reader(reader) => Some(UnitState::Cards { count: reader.cards() }),
+            Device::Tape(drive) => Some(drive.reel.as_ref().into()),
+            Device::Disk(Disk { image, .. }) | Device::Drum(Drum { image, .. }) => Some(
+                image.as_ref().map_or(UnitState::Nothing, |_| UnitState::Disk { cylinder: None }),
+            ),
             _ => None,
         }
     }

@@ -28,7 +28,7 @@ const MODEL_III: Field = Field::bit(46);
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Drive {
-    reel: Option<Reel>,
+    pub(super) reel: Option<Reel>,
     rewinding: bool,
 }
 

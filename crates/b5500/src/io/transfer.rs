@@ -130,7 +130,7 @@ impl Transfer {
 
     /// Puts what was read into memory, and gives the result descriptor.
     pub(super) fn finish(self, memory: &mut Memory) -> Word {
-        self.input.into_iter().for_each(|(address, word)| memory.words[address.index()] = word);
+        self.input.into_iter().for_each(|(address, word)| memory.store(address, word));
         self.result
     }
 }

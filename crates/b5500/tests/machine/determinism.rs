@@ -1,7 +1,9 @@
 //! The machine is a value: copies, serialized or not, go on alike however their runs are cut.
 
 use glasshouse_b5500::{B5500, EXAMPLES};
-use glasshouse_machine::{Configuration, Encoding, Limit, Machine, Program, Segment, Stop, Time};
+use glasshouse_machine::{
+    Configuration, Encoding, Engine, Limit, Machine, Program, Segment, Stop, Time,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -31,8 +33,52 @@ fn two_processors_end_alike_when_restored_and_replayed_by_time() {
 }
 
 #[test]
+fn two_clocked_processors_end_alike_when_cut_between_clocks() {
+    let mut whole = loaded(EXAMPLES[2].source, &Configuration::default());
+    whole.set_engine(Engine::Micro).unwrap();
+    let (mut cut, limit) = (whole.clone(), Limit::at(Time::millis(900)).patiently());
+    run(&mut whole, limit);
+    for count in 1.. {
+        if run(&mut cut, limit.or_at_cycle(count * 30_011)) != Stop::Cycles {
+            break;
+        }
+        cut = restored(&cut, Encoding::Lasting);
+    }
+    assert!(cut.cycles() > 1_000_000 && alike(&cut, &whole));
+}
+
+#[test]
+fn a_change_of_engine_at_any_clock_changes_no_result() {
+    let mut whole = loaded(EXAMPLES[2].source, &Configuration::default());
+    let mut changing = whole.clone();
+    assert_eq!(run(&mut whole, Limit::at(Time::NEVER)), Stop::Idle);
+    let turns =
+        [(Engine::Fast, 20_011), (Engine::Micro, 503), (Engine::Fast, 3), (Engine::Both, 211)];
+    for (engine, clocks) in turns.into_iter().cycle() {
+        if changing.now() > whole.now() {
+            break;
+        }
+        changing.set_engine(engine).unwrap();
+        let limit = Limit::at(changing.now() + Time::micros(clocks)).patiently();
+        assert_eq!(run(&mut changing, limit), Stop::Time);
+    }
+    assert_eq!(run(&mut changing, Limit::at(Time::NEVER)), Stop::Idle);
+    let by_unit = |machine: &mut B5500| {
+        let mut output = machine.take_output();
+        output.sort_by_key(|&(unit, _)| unit);
+        output
+    };
+    assert_eq!(by_unit(&mut changing), by_unit(&mut whole));
+}
+
+#[test]
 fn counting_the_rounds_of_a_wait_gives_what_executing_them_does() {
+    [Engine::Fast, Engine::Micro].into_iter().for_each(count_and_execute_rounds);
+}
+
+fn count_and_execute_rounds(engine: Engine) {
     let mut whole = loaded(EXAMPLES[1].source, &Configuration::default());
+    whole.set_engine(engine).expect("an engine");
     let mut stepped = whole.clone();
     let limit = Limit::at(Time::millis(1200)).patiently();
     run(&mut whole, limit);
@@ -59,14 +105,19 @@ fn chaos() -> impl Strategy<Value = B5500> {
     // Half the words point back into the program.
     let word = (word, any::<bool>())
         .prop_map(|(word, near)| if near { word & !0o7600076000 } else { word });
-    (prop::collection::vec(word, 1024), any::<bool>()).prop_map(|(cells, character_mode)| {
-        let mut machine = B5500::new(&Configuration::default()).expect("the standard machine");
-        machine
-            .load(&Program { segments: vec![Segment { address: 0, cells }], entry: None })
-            .expect("room");
-        machine.set_register("cwmf", character_mode.into()).expect("a register");
-        machine
-    })
+    (prop::collection::vec(word, 1024), any::<[bool; 2]>()).prop_map(
+        |(cells, [character_mode, clocked])| {
+            let mut machine = B5500::new(&Configuration::default()).expect("the standard machine");
+            machine
+                .load(&Program { segments: vec![Segment { address: 0, cells }], entry: None })
+                .expect("room");
+            machine.set_register("cwmf", character_mode.into()).expect("a register");
+            machine
+                .set_engine(if clocked { Engine::Micro } else { Engine::Fast })
+                .expect("an engine");
+            machine
+        },
+    )
 }
 
 proptest! {

@@ -3,7 +3,10 @@
 mod assembling;
 mod control;
 mod determinism;
+mod engines;
 mod lines;
+mod maintenance;
 mod rig;
 mod storage;
 mod unit_record;
+mod worked;

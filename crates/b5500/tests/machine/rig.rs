@@ -1,7 +1,7 @@
 //! Machines to test, and descriptors to give them. Bits have the manual's numbers.
 
 use glasshouse_b5500::{B5500, assemble};
-use glasshouse_machine::{Configuration, Limit, Machine, Medium, Output, Stop, Time};
+use glasshouse_machine::{Configuration, Engine, Limit, Machine, Medium, Output, Stop, Time};
 
 pub(crate) const fn bit(number: u32) -> u64 {
     1 << (number - 1)
@@ -40,7 +40,25 @@ pub(crate) fn run(machine: &mut B5500, limit: Limit) -> Stop {
 }
 
 pub(crate) fn register(machine: &B5500, name: &str) -> u64 {
-    machine.registers().iter().find(|register| register.name == name).expect("a register").value
+    let mut registers = machine.registers().into_iter().chain(machine.control_registers());
+    registers.find(|register| register.name == name).expect("a register").value
+}
+
+/// One processor under the micro engine, with syllables from cell 20 on and some registers set.
+pub(crate) fn bench(source: &str, registers: &[(&str, u64)]) -> B5500 {
+    let assembly = assemble(&format!(".org @20\n{source}"));
+    assert!(!assembly.failed(), "{}", assembly.report("source"));
+    let mut machine = B5500::bare(&Configuration::default()).expect("a good configuration");
+    machine.load(&assembly.program).expect("room");
+    machine.set_engine(Engine::Micro).expect("an engine");
+    for &(name, value) in registers {
+        machine.set_register(name, value).expect("a register");
+    }
+    machine
+}
+
+pub(crate) fn pulse(machine: &mut B5500) -> Stop {
+    machine.run(Limit::at(Time::NEVER).or_at_cycle(machine.cycles() + 1))
 }
 
 /// A machine that does one I/O operation at a time.

@@ -1,0 +1,241 @@
+//! The machine under the micro engine: its processors' clocks, and central control's answers.
+//!
+//! A processor gets its flip-flops when it first needs a clock, and gives them up between two
+//! syllables once the engine is `fast` again. Meanwhile the [`Processor`] beside them only shows
+//! their state, but for the I register, which central control resets there.
+
+use glasshouse_machine::{Engine, Limit, Stop, Time};
+use serde::{Deserialize, Serialize};
+
+use crate::B5500;
+use crate::both::{Checks, Journaled};
+use crate::micro::{
+    Attended, Burst, Exchange, Modules, Seam, Surroundings, Switches, Unattended, Unit,
+};
+use crate::panel::State;
+use crate::processor::{Processor, Request, Used};
+use crate::system::{P1, P2, Second};
+use crate::word::{ADDRESS, Word};
+
+/// An operator that takes so many clocks is held to be endless. A search of all memory takes a
+/// fifth of them.
+const LONGEST_OPERATOR: u32 = 1 << 20;
+
+/// The state that only the micro engine has.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Clocking {
+    pub(crate) engine: Engine,
+    pub(crate) cycles: u64,
+    pub(crate) units: [Option<Unit>; 2],
+    pub(crate) modules: Modules,
+    pub(crate) switches: Switches,
+    /// HP2F: processor 2 is to stop at the end of its syllable.
+    pub(crate) hp2f: bool,
+    /// It was processor 2 that last came to the start of a syllable.
+    pub(crate) second_is_latest: bool,
+    #[serde(skip)]
+    pub(crate) checks: Checks,
+}
+
+impl B5500 {
+    pub(crate) fn is_clocked(&self, which: usize) -> bool {
+        self.clocking.engine != Engine::Fast || self.clocking.units[which].is_some()
+    }
+
+    pub(crate) fn is_between_syllables(&self, which: usize) -> bool {
+        self.clocking.units[which].as_ref().is_none_or(Unit::is_between_syllables)
+    }
+
+    pub(crate) fn surroundings(&self, which: usize) -> Surroundings {
+        let interrupted = match which {
+            P1 => self.central.has_pending() || self.second_has_stopped_for_interrupt(),
+            _ => self.clocking.hp2f,
+        };
+        Surroundings { is_first: which == P1, interrupted, memory_size: self.memory.size }
+    }
+
+    /// A processor's flip-flops as they are, or as they would be made.
+    pub(crate) fn unit(&self, which: usize) -> Unit {
+        let processor = &self.processors[which];
+        let mut unit = self.clocking.units[which].unwrap_or_else(|| match self.second {
+            Second::Idle if which == P2 => Unit::idle(processor),
+            _ => Unit::ready(processor, &self.memory, self.surroundings(which)),
+        });
+        unit.registers.i = processor.context.i;
+        unit
+    }
+
+    /// Takes a processor's flip-flops away. In the middle of an operator, that abandons it.
+    pub(crate) fn settle(&mut self, which: usize) {
+        self.clocking.checks.forget(which);
+        if let Some(unit) = self.clocking.units[which].take() {
+            self.show(which, unit.settled());
+        }
+    }
+
+    fn show(&mut self, which: usize, mut processor: Processor) {
+        let context = &self.processors[which].context;
+        (processor.context.i, processor.context.hung) = (context.i, context.hung);
+        self.processors[which] = processor;
+    }
+
+    fn show_units(&mut self) {
+        for which in [P1, P2] {
+            if let Some(unit) = &self.clocking.units[which] {
+                self.show(which, unit.visible());
+            }
+        }
+    }
+
+    pub(crate) fn change_engine(&mut self, engine: Engine) {
+        self.clocking.engine = engine;
+        for which in [P1, P2] {
+            self.clocking.checks.forget(which);
+            if engine == Engine::Fast && self.is_between_syllables(which) {
+                self.settle(which);
+            }
+        }
+    }
+
+    /// Gives clocks to the processors up to a limit, or until the machine has something to do.
+    pub(crate) fn execute_clocks(&mut self, limit: Limit) -> Option<Stop> {
+        let now = self.time();
+        let most = |machine: &Self, until: Time| Used {
+            clocks: (until - machine.time())
+                .as_nanos()
+                .div_ceil(Processor::CLOCK.as_nanos())
+                .min(limit.cycles.saturating_sub(machine.clocking.cycles)),
+            syllables: limit.instructions.saturating_sub(machine.instructions),
+        };
+        // The last syllable is not skipped, for that would carry on past its end.
+        let room = most(self, limit.time - Time::nanos(999));
+        if let Some(skipped) =
+            self.watch.whole_rounds(room.clocks, room.syllables.saturating_sub(1))
+        {
+            self.charge_clocks(P1, skipped);
+            self.clocking.modules = self.clocking.modules.moved(now, self.time());
+            return None;
+        }
+        let stop = loop {
+            let (which, mut most) = (self.turn(), most(self, limit.time));
+            if most.clocks == 0 || most.syllables == 0 || !self.is_clocked(which) {
+                break None;
+            }
+            if self.second == Second::Running {
+                most.clocks = 1;
+            }
+            let burst = self.burst(which, most);
+            if let Err(stop) = self.follow(which, &burst) {
+                break stop;
+            }
+        };
+        self.show_units();
+        // How the past is remembered must not depend on where a run was cut.
+        self.clocking.modules = self.clocking.modules.moved(self.time(), self.time());
+        stop
+    }
+
+    fn charge_clocks(&mut self, which: usize, used: Used) {
+        self.charge(which, used);
+        self.clocking.cycles = self.clocking.cycles.saturating_add(used.clocks);
+    }
+
+    #[inline]
+    fn burst(&mut self, which: usize, mut most: Used) -> Burst {
+        if self.clocking.units[which].is_none() {
+            self.clocking.units[which] = Some(self.unit(which));
+        }
+        let (around, start) = (self.surroundings(which), self.clocks[which]);
+        let Clocking { engine, units, modules, switches, checks, .. } = &mut self.clocking;
+        let Some(unit) = &mut units[which] else { return Burst::default() };
+        let (context, memory) = (&mut self.processors[which].context, &mut self.memory);
+        unit.registers.i = context.i;
+        most.clocks = most.clocks.min(LONGEST_OPERATOR.saturating_sub(unit.age).into());
+        let burst = if *engine == Engine::Micro && *switches == Switches::NORMAL {
+            unit.run(&mut Exchange { cores: memory, modules, start }, around, Unattended, most)
+        } else {
+            let checking = *engine == Engine::Both && *switches == Switches::NORMAL;
+            let cores = Journaled {
+                memory,
+                journal: checking.then(|| checks.journal(which, unit)).flatten(),
+            };
+            let clocks = if *switches == Switches::NORMAL { most.clocks } else { 1 };
+            let (panel, most) =
+                (Attended { switches: *switches, notes: None }, Used { clocks, syllables: 1 });
+            unit.run(&mut Exchange { cores, modules, start }, around, panel, most)
+        };
+        context.i = unit.registers.i;
+        context.hung = unit.age >= LONGEST_OPERATOR && *switches == Switches::NORMAL;
+        self.charge_clocks(which, burst.used);
+        burst
+    }
+
+    /// Does what a burst has called for. Fails if the main loop must look at the machine.
+    #[inline]
+    fn follow(&mut self, which: usize, burst: &Burst) -> Result<(), Option<Stop>> {
+        if let Some(request) = burst.request {
+            self.answer(which, request);
+        }
+        let seam = self.clocking.units[which].as_ref().filter(|unit| unit.age == 0);
+        let outcome = match seam.map(|unit| unit.work) {
+            Some(seam) => self.cross(which, seam),
+            None => Ok(()),
+        };
+        if self.clocking.switches != Switches::NORMAL {
+            self.heed_stops(which);
+        }
+        let goes_on = burst.request.is_none() && self.is_executing();
+        outcome.and(if goes_on { Ok(()) } else { Err(None) })
+    }
+
+    /// Puts central control's answer on a processor's lines.
+    fn answer(&mut self, which: usize, request: Request) {
+        let mut answer = self.unit(which).lines.answer;
+        match request {
+            Request::InterrogateInterrupt => {
+                answer = Word::ZERO.with_address(ADDRESS, self.next_vector().unwrap_or_default());
+            }
+            Request::ResetInterrupt => self.reset_interrupt(answer.address(ADDRESS)),
+            Request::HaltP2 => {
+                self.clocking.hp2f = self.second == Second::Running;
+                answer = Word(self.clocking.hp2f.into());
+            }
+            _ => answer = self.ask_central(request).unwrap_or_default(),
+        }
+        if let Some(unit) = &mut self.clocking.units[which] {
+            (unit.lines.answer, unit.registers.i) = (answer, self.processors[which].context.i);
+        }
+        self.clocking.checks.note_request(which, request);
+    }
+
+    /// A processor has come to a seam.
+    fn cross(&mut self, which: usize, seam: Seam) -> Result<(), Option<Stop>> {
+        let verdict = self.finish_check(which);
+        if seam == Seam::Syllable {
+            self.clocking.second_is_latest = which == P2;
+        }
+        let deferred = self.clocking.units[which].as_mut().and_then(|unit| unit.deferred.take());
+        let ends =
+            seam == Seam::Idle || seam == Seam::Syllable && self.clocking.engine == Engine::Fast;
+        if ends {
+            self.settle(which);
+            self.watch.disturb(self.time());
+        }
+        if seam == Seam::Idle {
+            self.stop_p2();
+        }
+        if let Some(request) = deferred {
+            self.show_units();
+            self.serve(which, request);
+        }
+        verdict.map_err(Some).and(if ends || deferred.is_some() { Err(None) } else { Ok(()) })
+    }
+
+    fn heed_stops(&mut self, which: usize) {
+        let switches = self.clocking.switches;
+        let unit = self.clocking.units[which].filter(|_| self.state == State::Running);
+        if let Some(switch) = unit.and_then(|unit| unit.stop(switches, || self.preview(which))) {
+            self.stop_clock_for(switch);
+        }
+    }
+}

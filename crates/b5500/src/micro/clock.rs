@@ -1,0 +1,283 @@
+//! One clock pulse, and the actions that a flow can gate in it.
+//!
+//! A [`Clock`] dereferences to the registers as they were before the pulse, and that is all that a
+//! condition or the source of a transfer can see. Actions write to a second set.
+
+use std::ops::Deref;
+
+use super::registers::*;
+use super::switches::Switch;
+use super::{Lines, Seam};
+use crate::processor::{CAUSE, Cause, Position, Request, Sequence};
+use crate::word::Word;
+
+/// The maintenance panel, through which a clock is hindered and watched.
+pub(crate) trait Panel: 'static {
+    const IS_ATTENDED: bool;
+
+    fn is_on(&self, switch: Switch) -> bool;
+    fn j_code(&self) -> u8;
+    /// Tells of an action.
+    fn note(&mut self, action: impl FnOnce() -> String);
+}
+
+/// A panel with every switch normal and nobody at it. It compiles to nothing.
+pub(crate) struct Unattended;
+
+impl Panel for Unattended {
+    const IS_ATTENDED: bool = false;
+
+    #[inline(always)]
+    fn is_on(&self, _: Switch) -> bool {
+        false
+    }
+
+    fn j_code(&self) -> u8 {
+        0
+    }
+
+    fn note(&mut self, _: impl FnOnce() -> String) {}
+}
+
+/// The levels that last for one clock.
+#[derive(Clone, Copy, Default)]
+#[repr(align(8))]
+pub(super) struct Outputs {
+    /// SECL: the syllable is complete.
+    pub(super) secl: bool,
+    /// ICFL: C is not to be counted up for a fetch.
+    pub(super) icfl: bool,
+    /// ACFL: it is, although J is not zero.
+    pub(super) acfl: bool,
+    /// Either of the next two is there.
+    pub(super) is_eventful: bool,
+    /// What central control is to do.
+    pub(super) request: Option<Request>,
+    pub(super) seam: Option<Seam>,
+}
+
+pub(super) struct Clock<P> {
+    pub(super) old: Registers,
+    pub(super) new: Registers,
+    pub(super) lines: Lines,
+    pub(super) outputs: Outputs,
+    /// The clocks of this burst that are over.
+    pub(super) elapsed: u64,
+    /// I04L: an interrupt from outside the processor is waiting.
+    pub(super) interrupted: bool,
+    /// PK1L: this is processor 1.
+    pub(super) pk1l: bool,
+    /// The words of memory that are fitted.
+    pub(super) size: u32,
+    pub(super) panel: P,
+}
+
+impl<P> Deref for Clock<P> {
+    type Target = Registers;
+
+    #[inline(always)]
+    fn deref(&self) -> &Registers {
+        &self.old
+    }
+}
+
+impl<P: Panel> Clock<P> {
+    #[inline(always)]
+    pub(super) fn get(&self, port: Port<impl Register>) -> u64 {
+        port.get(&self.old)
+    }
+
+    #[inline(always)]
+    pub(super) fn note(&mut self, action: impl FnOnce() -> String) -> &mut Self {
+        if P::IS_ATTENDED {
+            self.panel.note(action);
+        }
+        self
+    }
+
+    /// Gates in the output of a network, which `source` describes.
+    #[inline(always)]
+    pub(super) fn gate(&mut self, to: Port<impl Register>, value: u64, source: &str) -> &mut Self {
+        to.set(&mut self.new, value);
+        self.note(move || format!("{to}←{source}"))
+    }
+
+    #[inline(always)]
+    pub(super) fn copy(&mut self, to: Port<impl Register>, from: Port<impl Register>) -> &mut Self {
+        to.set(&mut self.new, from.get(&self.old));
+        self.note(move || format!("{to}←{from}"))
+    }
+
+    #[inline(always)]
+    pub(super) fn swap(&mut self, one: Port<impl Register>, two: Port<impl Register>) -> &mut Self {
+        one.set(&mut self.new, two.get(&self.old));
+        two.set(&mut self.new, one.get(&self.old));
+        self.note(move || format!("{one}↔{two}"))
+    }
+
+    /// Transfers the complement of each bit.
+    #[inline(always)]
+    pub(super) fn invert(
+        &mut self,
+        to: Port<impl Register>,
+        from: Port<impl Register>,
+    ) -> &mut Self {
+        to.set(&mut self.new, !from.get(&self.old));
+        self.note(move || format!("{to}←¬{from}"))
+    }
+
+    #[inline(always)]
+    pub(super) fn complement(&mut self, port: Port<impl Register>) -> &mut Self {
+        self.invert(port, port)
+    }
+
+    #[inline(always)]
+    pub(super) fn put(&mut self, to: Port<impl Register>, value: u64) -> &mut Self {
+        to.set(&mut self.new, value);
+        self.note(move || format!("{to}←{value}"))
+    }
+
+    #[inline(always)]
+    pub(super) fn make(&mut self, flip_flop: Port<impl Register>, on: bool) -> &mut Self {
+        self.put(flip_flop, on.into())
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, flip_flop: Port<impl Register>) -> &mut Self {
+        self.put(flip_flop, 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn clear<R: Register>(&mut self, port: Port<R>) -> &mut Self {
+        if R::BITS == 1 && self.inhibits::<R>() {
+            return self;
+        }
+        let mantissa = A_MANTISSA.get(&self.new);
+        self.put(port, 0);
+        if R::NAME == RegisterA::NAME && self.panel.is_on(Switch::ResetA) {
+            A_MANTISSA.set(&mut self.new, mantissa);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn left(&mut self, port: Port<impl Register>, bits: u32) -> &mut Self {
+        port.set(&mut self.new, port.get(&self.old) << bits);
+        self.note(move || format!("{port}←{port}«{bits}"))
+    }
+
+    #[inline(always)]
+    pub(super) fn right(&mut self, port: Port<impl Register>, bits: u32) -> &mut Self {
+        port.set(&mut self.new, port.get(&self.old) >> bits);
+        self.note(move || format!("{port}←{port}»{bits}"))
+    }
+
+    #[inline(always)]
+    fn inhibits<R: Register>(&self) -> bool {
+        R::INHIBIT.is_some_and(|switch| self.panel.is_on(switch))
+    }
+
+    #[inline(always)]
+    fn count<R: Register>(&mut self, port: Port<R>, step: i64) -> &mut Self {
+        if self.inhibits::<R>() {
+            return self;
+        }
+        port.set(&mut self.new, port.get(&self.old).wrapping_add_signed(step));
+        self.note(move || format!("{port}{step:+}"))
+    }
+
+    #[inline(always)]
+    pub(super) fn up(&mut self, port: Port<impl Register>) -> &mut Self {
+        self.count(port, 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn down(&mut self, port: Port<impl Register>) -> &mut Self {
+        self.count(port, -1)
+    }
+
+    /// Counts a bit pointer, which goes from 5 to 0.
+    #[inline(always)]
+    pub(super) fn next_bit(&mut self, pointer: Port<impl Register>) -> &mut Self {
+        let bit = self.get(pointer) as i64;
+        self.count(pointer, if bit >= 5 { -bit } else { 1 })
+    }
+
+    /// Gates an action if `condition` holds.
+    #[inline(always)]
+    pub(super) fn when(
+        &mut self,
+        condition: bool,
+        action: impl FnOnce(&mut Self) -> &mut Self,
+    ) -> &mut Self {
+        if condition { action(self) } else { self }
+    }
+
+    /// J to `count`.
+    #[inline(always)]
+    pub(super) fn go(&mut self, count: u64) -> &mut Self {
+        self.put(J, count)
+    }
+
+    /// Turns the operator into another, with no SECL between them.
+    #[inline(always)]
+    pub(super) fn turn_into(&mut self, syllable: u16) -> &mut Self {
+        self.new.t = syllable;
+        self.note(move || format!("T←{syllable:04o}"))
+    }
+
+    #[inline(always)]
+    pub(super) fn y_from_a(&mut self) -> &mut Self {
+        self.gate(Y, self.a.character(self.g).into(), "A[G]")
+    }
+
+    #[inline(always)]
+    pub(super) fn exit(&mut self) -> &mut Self {
+        self.outputs.secl = true;
+        self.note(|| "EXIT".to_owned())
+    }
+
+    #[inline(always)]
+    pub(super) fn inhibit_fetch(&mut self) -> &mut Self {
+        self.outputs.icfl = true;
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn allow_fetch(&mut self) -> &mut Self {
+        self.outputs.acfl = true;
+        self
+    }
+
+    /// Raises a level to central control.
+    pub(super) fn ask(&mut self, request: Request) -> &mut Self {
+        (self.outputs.request, self.outputs.is_eventful) = (Some(request), true);
+        self
+    }
+
+    /// Tells the machine of a seam, at which the program stands at C and L in `word`.
+    #[inline(always)]
+    pub(super) fn mark_seam(&mut self, seam: Seam, word: Word) -> &mut Self {
+        self.lines.at = Sequence::at(Position::new(self.c, self.l), word);
+        (self.outputs.seam, self.outputs.is_eventful) = (Some(seam), true);
+        self
+    }
+
+    /// Sets bits of I.
+    pub(super) fn signal(&mut self, bits: u8) -> &mut Self {
+        if self.panel.is_on(Switch::Interrupt) {
+            return self;
+        }
+        self.new.i |= bits;
+        self.note(move || format!("{I}←{bits:03o}"))
+    }
+
+    /// Sets a syllable interrupt, in normal state.
+    pub(super) fn interrupt(&mut self, cause: Cause) -> &mut Self {
+        if !self.ncsf {
+            return self;
+        }
+        self.new.i &= !CAUSE;
+        self.signal((cause as u8) << 4)
+    }
+}

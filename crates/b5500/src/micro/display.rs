@@ -1,0 +1,93 @@
+//! What the maintenance panel shows (1.2), and what makes it stop the clock.
+
+use std::cmp::Ordering;
+
+use super::decode::Flow;
+use super::registers::Registers;
+use super::switches::{Attended, Switch, Switches};
+use super::{Exchange, Modules, Surroundings, Unit};
+use crate::memory::Words;
+use crate::registers::{Entry, Held, entry};
+use glasshouse_machine::Time;
+
+/// The registers that a program cannot see. C and L are here too, for they run ahead of it.
+pub(crate) const NEONS: &[Entry<Registers>] = &[
+    entry!("creg", 15, c),
+    entry!("lreg", 2, l),
+    entry!("p", 48, p),
+    entry!("t", 12, t),
+    entry!("j", 4, j),
+    entry!("q", 9, q),
+    entry!("e", 4, e),
+    entry!("n", 4, n),
+    entry!("y", 6, y),
+    entry!("z", 6, z),
+    entry!("tm", 8, tm),
+    entry!("e16f", 1, e16f),
+    entry!("e17f", 1, e17f),
+    entry!("prof", 1, prof),
+    entry!("trof", 1, trof),
+    entry!("mrof", 1, mrof),
+    entry!("mraf", 1, mraf),
+    entry!("mwof", 1, mwof),
+    entry!("eihf", 1, eihf),
+    entry!("cccf", 1, cccf),
+];
+
+/// What a clock would do.
+pub(crate) struct Preview {
+    actions: Vec<String>,
+    exits: bool,
+}
+
+impl Unit {
+    pub(crate) fn preview(
+        &self,
+        (cores, mut modules, now): (&Words, Modules, Time),
+        surroundings: Surroundings,
+        switches: Switches,
+    ) -> Preview {
+        let mut clock = self.clock(surroundings, Attended { switches, notes: Some(Vec::new()) });
+        clock.pulse(&mut Exchange { cores, modules: &mut modules, start: now });
+        Preview { actions: clock.panel.notes.unwrap_or_default(), exits: clock.outputs.secl }
+    }
+
+    /// The operator, J, the section of the manual, and the actions of the next clock.
+    pub(crate) fn describe(&self, preview: &Preview) -> String {
+        let registers = &self.registers;
+        let (operator, section) = match registers.trof {
+            true => (registers.operator().0, registers.flow().section()),
+            false => ("-", if registers.cccf || self.lines.testing { "5.13" } else { "5.12" }),
+        };
+        let actions = preview.actions.join(", ");
+        let actions = if actions.is_empty() { "wait" } else { &actions };
+        format!("{operator:4}  J={:<2}  {section:4}  {actions}", registers.j)
+    }
+
+    /// The code of the operator, and J as two more octal digits.
+    pub(crate) fn control_address(&self) -> Option<u32> {
+        let registers = &self.registers;
+        registers.trof.then(|| u32::from(registers.operator().1) << 6 | u32::from(registers.j))
+    }
+
+    /// The switch that holds back the next clock, if one does.
+    pub(crate) fn stop(&self, switches: Switches, preview: impl Fn() -> Preview) -> Option<Switch> {
+        let registers = &self.registers;
+        let adding = match registers.flow() {
+            Flow::Add => registers.j == 2 || registers.j == 0 && registers.both(),
+            Flow::DoubleAdd => registers.j == 3,
+            _ => false,
+        };
+        let holds = |switch: &Switch| match switch {
+            Switch::StopClock => registers.eezl() && !registers.e17f,
+            Switch::StopExit => preview().exits,
+            Switch::StopInterrupt => registers.i != 0,
+            Switch::StopJ => registers.trof && registers.j == switches.j_code(),
+            Switch::StopNormalized => {
+                registers.trof && adding && registers.exponents() == Ordering::Equal
+            }
+            _ => false,
+        };
+        Switch::ALL.iter().map(|row| row.0).filter(|&switch| switches.is_on(switch)).find(holds)
+    }
+}
