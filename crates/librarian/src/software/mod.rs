@@ -88,9 +88,10 @@ impl Software {
     /// The user's copy, or an error that says how to get one, or to name another with `option`.
     pub fn needed(&self, option: &str) -> Result<PathBuf, End> {
         self.kept().ok_or_else(|| {
+            let Self { name, title, repository, path, .. } = self;
             End::BadInput(format!(
-                "this needs {}, which is not part of glasshouse; run `glasshouse get {}`, or name a file with {option}",
-                self.title, self.name
+                "this needs {title}, which is not part of glasshouse; run `glasshouse get {name}`, \
+                 or get {path} from https://github.com/{repository} and name it with {option}"
             ))
         })
     }
