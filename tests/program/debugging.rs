@@ -69,12 +69,12 @@ fn who_sees_a_store_of_the_same_value() {
         words(
             &Desk::new()
                 .put(name, source)
-                .script(&format!("{machine} {name}"), "step 5; who cell")
+                .script(&format!("{machine} {name}"), "break last; wait; who cell")
                 .ends(0, ""),
         )
     };
     // The fourth instruction stores just beside the cell.
-    let s360 = " BALR 12,0\n USING *,12\n MVI CELL,7\n MVC CELL(1),SEVEN\n MVI SEVEN,7\n LR 1,1\n LR 1,1\n\
+    let s360 = " BALR 12,0\n USING *,12\n MVI CELL,7\n MVC CELL(1),SEVEN\n MVI SEVEN,7\n LR 1,1\nLAST LR 1,1\n\
                 CELL DC X'00'\nSEVEN DC X'07'\n END\n";
     let cards = [
         "        ORG   1340",
@@ -83,7 +83,7 @@ fn who_sees_a_store_of_the_same_value() {
         "        MCW   SEVEN,CELL",
         "        MCW   CELL,SEVEN",
         "        NOP",
-        "        H",
+        " LAST   H",
         " CELL   DCW   0",
         " SEVEN  DCW   7",
         "        END   START",

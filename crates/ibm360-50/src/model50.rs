@@ -230,6 +230,15 @@ impl Machine for Model50 {
 
     fn set_state(&mut self, encoding: Encoding, state: &[u8]) -> Result<(), Refusal> {
         let mut machine: Self = encoding.decode(state)?;
+        // Ticks are made up one at a time, with no look at the limit.
+        if machine.now - machine.next_tick > Time::seconds(86_400.0)
+            || machine.now > Time::nanos(u64::MAX / 2)
+        {
+            return Err(Refusal::new(
+                "no Model 50 can be in this state",
+                "use one that it has saved",
+            ));
+        }
         machine.micro.reuse_decoding(&self.micro);
         *self = machine;
         Ok(())

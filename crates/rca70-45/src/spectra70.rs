@@ -233,7 +233,15 @@ impl Machine for Spectra70 {
     }
 
     fn set_state(&mut self, encoding: Encoding, state: &[u8]) -> Result<(), Refusal> {
-        encoding.decode(state).map(|machine| *self = machine)
+        let machine: Self = encoding.decode(state)?;
+        // Ticks are made up one at a time, with no look at the limit.
+        if machine.now - machine.next_tick > Time::seconds(86_400.0)
+            || machine.now > Time::nanos(u64::MAX / 2)
+        {
+            return Err(Refusal::new("no 70/45 can be in this state", "use one that it has saved"));
+        }
+        *self = machine;
+        Ok(())
     }
 
     fn engine(&self) -> Engine {
