@@ -165,7 +165,9 @@ impl B5500 {
             unit.run(&mut Exchange { cores, modules, start }, around, panel, most)
         };
         context.i = unit.registers.i;
-        context.hung = unit.age >= LONGEST_OPERATOR && *switches == Switches::NORMAL;
+        // A switch can hold an operator for any time, and that is no fault of the operator's.
+        unit.age = unit.age.min(if *switches == Switches::NORMAL { u32::MAX } else { 1 });
+        context.hung = unit.age >= LONGEST_OPERATOR;
         self.charge_clocks(which, burst.used);
         burst
     }
