@@ -3,7 +3,7 @@
 use glasshouse_b5500::B5500;
 use glasshouse_machine::{Configuration, Engine, Limit, Machine, Program, Segment, Stop, Time};
 
-use crate::rig::{bit, register};
+use crate::rig::{bench, bit, register};
 
 /// The program, the table and the stack lie in these words, with all that they point at.
 const AREA: std::ops::Range<u64> = 0o1000..0o3000;
@@ -166,5 +166,16 @@ fn tame_programs_end_alike() {
             (registers, memory)
         });
         assert!(fast == micro, "seed {seed}: {:?} and {:?}", fast.0, micro.0);
+    }
+}
+
+#[test]
+fn every_engine_tells_of_a_push_or_a_store_that_changes_nothing() {
+    for engine in [Engine::Fast, Engine::Micro, Engine::Both] {
+        for (cell, stored) in [(0o200, true), (0o301, true), (0o201, false)] {
+            let mut machine = bench("LITC 0, LITC 0, LITC @200, STD", &[("s", 0o300)]);
+            assert!(!machine.was_stored(cell));
+            assert_eq!(run(machine, engine, 4).0.was_stored(cell), stored, "{engine} {cell:o}");
+        }
     }
 }

@@ -74,8 +74,11 @@ fn each_stop_holds_the_clock_where_it_says() {
 
 #[test]
 fn lock_up_holds_j() {
-    let (machine, stop) = run_with("j-code-2 lock-up-j", "LITC 1, LITC 1, EQL", &[]);
+    let (mut machine, _) = run_with("j-code-2 lock-up-j", "LITC 1, LITC 1, EQL", &[]);
+    let stop = machine.run(Limit::at(Time::millis(1100)));
     assert_eq!((stop, values(&machine, ["t", "j"])), (Stop::Time, [0o4425, 2]));
+    machine.press("lock-up-j").unwrap();
+    assert_eq!(machine.run(Limit::at(Time::NEVER).or_after(3)), Stop::Instructions);
 }
 
 #[test]
