@@ -33,6 +33,8 @@ export class Code {
   #chosen = -1;
   #disassembles = recall("disassembles", false);
   #lastShown = 0;
+  /** What was last scrolled to. Until that changes, the user can look elsewhere. */
+  #revealed = "";
   /** What the rows in the document were made from. */
   #drawn = "";
 
@@ -64,13 +66,13 @@ export class Code {
   async #fetchSource() {
     this.#edition = this.#link.frame.source;
     this.#source = await ask("source").catch(() => []);
+    this.#revealed = "";
     this.#update();
   }
 
   #update() {
     const { frame } = this.#link;
     const hasSource = !this.#disassembles && this.#source.length > 0;
-    const [before, wasSource] = [this.#current, this.#rows === this.#source];
     this.#lastShown = performance.now();
     this.#rows = hasSource
       ? this.#source
@@ -83,8 +85,11 @@ export class Code {
     byId("show-source").toggleAttribute("disabled", this.#source.length === 0);
     setText(byId("next-instruction"), frame.instruction.replace(/ {2,}/g, "  "));
     this.#scroller.resize(this.#rows.length);
-    if (this.#current >= 0 && (before !== this.#current || wasSource !== hasSource))
+    const target = [hasSource, this.#current].join();
+    if (this.#current >= 0 && this.#scroller.visible && target !== this.#revealed) {
+      this.#revealed = target;
       this.#scroller.reveal(this.#current);
+    }
     this.#draw();
   }
 

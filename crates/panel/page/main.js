@@ -42,8 +42,8 @@ function offerExamples(reader) {
   });
   byId("example-list").append(...offers);
   byId("open-examples").addEventListener("click", () => dialog.showModal());
-  if (link.machine.bare && link.frame.log.end === 0 && !recall("welcomed", false))
-    dialog.showModal();
+  const untouched = link.frame.log.end === 0 && link.frame.units.every((unit) => !unit.label);
+  if (link.machine.bare && untouched && !recall("welcomed", false)) dialog.showModal();
   remember("welcomed", true);
 }
 

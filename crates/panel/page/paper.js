@@ -78,8 +78,9 @@ class Paper {
     if (!this.#follows) scroller.resize(end - first);
     const [from, count] = scroller.range(this.#follows ? end - first : undefined);
     const route = `${this.#roll}?from=${first + from}&count=${count}`;
-    if (this.#asked === `${route} ${open}`) return;
-    [this.#asked, this.#waiting] = [`${route} ${open}`, true];
+    const wanted = [route, open, scroller.rowHeight].join();
+    if (this.#asked === wanted) return;
+    [this.#asked, this.#waiting] = [wanted, true];
     /** @type {Lines | null} */
     const sent = await ask(route).catch(() => null);
     this.#waiting = false;

@@ -23,7 +23,7 @@ export class Scroller {
     new ResizeObserver(moved).observe(port);
   }
 
-  get #rowHeight() {
+  get rowHeight() {
     return parseFloat(getComputedStyle(this.#port).lineHeight);
   }
 
@@ -34,13 +34,13 @@ export class Scroller {
   /** Whether the last row is in view. */
   get atEnd() {
     const { scrollTop, clientHeight, scrollHeight } = this.#port;
-    return scrollTop + clientHeight >= scrollHeight - this.#rowHeight;
+    return scrollTop + clientHeight >= scrollHeight - this.rowHeight;
   }
 
   /** @param {number} count */
   resize(count) {
     this.#count = count;
-    this.#sheet.style.height = `${count * this.#rowHeight}px`;
+    this.#sheet.style.height = `${count * this.rowHeight}px`;
   }
 
   toEnd() {
@@ -49,7 +49,7 @@ export class Scroller {
 
   /** @param {number} row It is brought to the middle, unless it is well in view. */
   reveal(row) {
-    const [height, { scrollTop, clientHeight }] = [this.#rowHeight, this.#port];
+    const [height, { scrollTop, clientHeight }] = [this.rowHeight, this.#port];
     const hidden = row * height < scrollTop || (row + 4) * height > scrollTop + clientHeight;
     if (hidden) this.#port.scrollTop = row * height - clientHeight / 2;
   }
@@ -59,7 +59,7 @@ export class Scroller {
    * @returns {[from: number, count: number]} The rows that are wanted.
    */
   range(end) {
-    const height = this.#rowHeight;
+    const height = this.rowHeight;
     const count = Math.ceil(this.#port.clientHeight / height) + 2 * MARGIN;
     const from = Math.max(
       0,
@@ -73,7 +73,7 @@ export class Scroller {
    * @param {HTMLElement[]} rows
    */
   show(from, rows) {
-    this.#rows.style.top = `${from * this.#rowHeight}px`;
+    this.#rows.style.top = `${from * this.rowHeight}px`;
     this.#rows.replaceChildren(...rows);
   }
 }
