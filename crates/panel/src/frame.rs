@@ -13,6 +13,8 @@ use crate::roll::Extent;
 /// The rows of disassembly in a frame, and how many of them lie ahead of the next instruction.
 const DISASSEMBLED: usize = 40;
 const LOOKAHEAD: usize = 4;
+/// An instruction of more cells is blank memory with no mark to end it, which is slow to read.
+const LONGEST: u32 = 64;
 
 #[derive(Serialize)]
 struct Frame<'a> {
@@ -106,12 +108,13 @@ impl Camera {
     }
 
     fn disassemble(&mut self, machine: &dyn Machine) -> Vec<(String, String)> {
-        let rows = |mut address: u32| {
+        let rows = |start: u32| {
+            let mut following = Some(start);
             let next = move || {
+                let address = following?;
                 let (text, length) = machine.view("instructions", address, u32::MAX)?;
-                let start = address;
-                address = address.checked_add(length.max(1))?;
-                Some((start, text))
+                following = address.checked_add(length.max(1)).filter(|_| length <= LONGEST);
+                Some((address, text))
             };
             std::iter::from_fn(next).take(DISASSEMBLED).collect::<Vec<_>>()
         };

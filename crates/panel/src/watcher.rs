@@ -15,7 +15,7 @@ use crate::glow::Glow;
 const FRAME: Duration = Duration::from_millis(40);
 const SAMPLE: Duration = Duration::from_micros(500);
 /// Samples are spaced so that they take no more than one part in so many of the host's time.
-const OVERHEAD: u32 = 12;
+const OVERHEAD: u32 = 20;
 /// With no page asking for this long, the machine is left to run unwatched.
 const ATTENTION: Duration = Duration::from_secs(1);
 /// A command that takes longer is shown as running.
