@@ -201,9 +201,12 @@ fn registers_in(part: &Value) -> Vec<String> {
 
 #[test]
 fn layouts_name_only_registers_and_keys_that_their_machines_have() {
-    for (machine, example) in
-        [("ibm360-50", "sum.asm"), ("rca70-45", "hello.asm"), ("h200", "hello.ezc")]
-    {
+    for (machine, example) in [
+        ("ibm360-50", "sum.asm"),
+        ("rca70-45", "hello.asm"),
+        ("b5500", "hello.asm"),
+        ("h200", "hello.ezc"),
+    ] {
         let served = Served::new(&Desk::new(), machine);
         let layout = &served.get("machine")["layout"];
         served.post(&format!("example?name={example}"), "");

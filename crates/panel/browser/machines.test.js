@@ -97,7 +97,14 @@ const MACHINES = [
     example: "hello.asm",
     printed: "48 BITS, A STACK, NO ASSEMBLER.",
     typed: "HELLO FROM THE B5500",
+    cycled: "hello.asm",
     async work(page) {
+      const clocks = parseInt(await page.locator("#cycles").innerText());
+      await press(page, "SINGLE PULSE");
+      await shows(page, "#cycles", new RegExp(`^${clocks + 1} `));
+      await press(page, "Stop ON EXIT", "switch");
+      await press(page, "CLOCK START");
+      await shows(page, "#log", "stopped by the switch `stop-exit`");
       await press(page, "UNIT CLEAR");
       for (const name of ["B REGISTER 48", "B REGISTER 2", "B REGISTER 1", "S REGISTER 13"])
         await press(page, name, "switch");

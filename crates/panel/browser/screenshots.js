@@ -21,7 +21,7 @@ const PICTURES = [
     "back 6",
     "cycle 9",
   ],
-  ["b5500", "b5500", "hanoi.asm", "1", "step 30000"],
+  ["b5500", "b5500", "hanoi.asm", "1", "engine micro", "step 640", "cycle 3"],
   [
     "h200",
     "h200",

@@ -18,6 +18,7 @@ const CASES = [
   ["rca70-45", "fast", `${GUESTS}/busy-360.asm`],
   ["rca70-45", "micro", `${GUESTS}/busy-360.asm`],
   ["b5500", "fast", `${GUESTS}/busy-b5500.asm`],
+  ["b5500", "micro", `${GUESTS}/busy-b5500.asm`],
   ["h200", "fast", `${GUESTS}/busy.ezc`],
 ];
 

@@ -20,8 +20,9 @@ export function numeral(node, { of = "", reading }, signals) {
   return () => {
     const { frame } = signals;
     const text =
-      (reading === undefined ? signals.digits(bits)?.toUpperCase() : frame.readings[reading]) ??
-      "–";
+      (reading === undefined
+        ? signals.digits(bits)?.toUpperCase()
+        : frame.readings[signals.owner(field(reading)) ?? ""]) ?? "–";
     const differs = text !== node.textContent;
     if (differs || frame.seconds !== seconds)
       node.classList.toggle("changed", differs && seconds >= 0);
