@@ -14,6 +14,8 @@ use crate::glow::Glow;
 /// The host's time between frames, and the least between samples.
 const FRAME: Duration = Duration::from_millis(40);
 const SAMPLE: Duration = Duration::from_micros(500);
+/// At full speed the browser's drawing competes with the machine, and the lamps are a blur anyway.
+const FULL_SPEED_FRAME: Duration = Duration::from_millis(100);
 /// Samples are spaced so that they take no more than one part in so many of the host's time.
 const OVERHEAD: u32 = 20;
 /// With no page asking for this long, the machine is left to run unwatched.
@@ -87,7 +89,8 @@ impl Watcher {
         let (when, shown, then) = self.shown;
         let stopped_or_started = (motion == Motion::Stopped) != (shown == Motion::Stopped);
         let moved = motion != shown || session.machine().now() != then;
-        let awaited = notices.wanted && moved && when.elapsed() >= FRAME;
+        let interval = session.speed().factor().map_or(FULL_SPEED_FRAME, |_| FRAME);
+        let awaited = notices.wanted && moved && when.elapsed() >= interval;
         (notices.stale || stopped_or_started || awaited).then_some(motion)
     }
 }
