@@ -43,7 +43,7 @@ pub(super) fn spectra70(data: &[u8]) {
 }
 
 pub(super) fn b5500(data: &[u8]) {
-    run(&kinds::B5500, kinds::B5500.small().as_mut(), &[Engine::Fast], data);
+    run(&kinds::B5500, kinds::B5500.small().as_mut(), &ENGINES, data);
 }
 
 pub(super) fn series200(data: &[u8]) {

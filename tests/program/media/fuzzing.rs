@@ -6,6 +6,9 @@ mod bodies;
 use std::env;
 use std::process::Command;
 
+use ciborium::Value;
+use glasshouse_machine::{Configuration, Encoding, Machine};
+
 use crate::desk::own;
 
 /// Set in the process that does the work.
@@ -54,6 +57,24 @@ fn fuzz(name: &str, mutations: usize) {
         let mut input = seeds[random.below(seeds.len())].clone();
         (0..=random.below(4)).for_each(|_| random.mutate(&mut input));
         (target.body)(&input);
+    }
+}
+
+/// The timer once caught up a tick at a time, for centuries.
+#[test]
+fn a_state_whose_time_is_far_ahead_of_its_timer_is_refused() {
+    let configuration = Configuration::default();
+    let machines: [Box<dyn Machine>; 2] = [
+        Box::new(glasshouse_ibm360_50::Model50::new(&configuration).unwrap()),
+        Box::new(glasshouse_rca70_45::Spectra70::new(&configuration).unwrap()),
+    ];
+    for mut machine in machines {
+        let encoding = Encoding::Lasting;
+        let mut state: Value = encoding.decode(&machine.state(encoding)).unwrap();
+        assert!(machine.set_state(encoding, &encoding.encode(&state)).is_ok());
+        let mut fields = state.as_map_mut().unwrap().iter_mut();
+        fields.find(|(name, _)| name.as_text() == Some("now")).unwrap().1 = (u64::MAX / 4).into();
+        assert!(machine.set_state(encoding, &encoding.encode(&state)).is_err());
     }
 }
 
