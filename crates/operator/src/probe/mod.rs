@@ -35,7 +35,7 @@ pub(crate) struct Probe {
     pub(crate) trace: Option<HostFile>,
     /// The operator has been shown this instant, so a breakpoint here does not stop the run again.
     pub(crate) seen: Option<Time>,
-    /// The count of instructions at the last step. When it moves, one is about to begin.
+    /// The count of instructions when the last one began.
     instructions: Option<u64>,
 }
 
@@ -46,6 +46,7 @@ impl Probe {
 
     /// Takes the machine as it now is, after the operator has changed it or moved it.
     pub(crate) fn catch_up(&mut self, timeline: &mut Timeline) {
+        self.instructions = None;
         for breakpoint in &mut self.breakpoints {
             breakpoint.look(timeline);
         }
@@ -74,15 +75,20 @@ impl Probe {
             if stop != count.stop() {
                 return Ok(stop);
             }
-            let begins =
-                count == Count::Instructions || self.instructions != Some(before.instructions);
+            // A machine may count an instruction at its first cycle, so it is asked where it stands.
+            let here = limit.or_after(before.instructions).or_at_cycle(Count::Cycles.at(before));
+            let begins = count == Count::Instructions
+                || self.instructions != Some(before.instructions)
+                    && timeline.run(here) == Stop::Instructions;
             self.check_breakpoints(timeline, begins)?;
             if count.limit(limit, count.at(before) + 1) == count.limit(limit, count.at(before))
                 || before.time >= limit.time
             {
                 return Ok(timeline.run(limit));
             }
-            self.instructions = Some(before.instructions);
+            if begins {
+                self.instructions = Some(before.instructions);
+            }
             let line = self.trace.is_some().then(|| TraceLine::begin(timeline.machine()));
             if let Some(profile) = self.profile.as_mut().filter(|_| begins) {
                 profile.begin(timeline.machine());
