@@ -7,7 +7,8 @@ use num_bigint::BigUint;
 use super::field::Reach;
 use super::{Done, Exit, Processor};
 use crate::character::{DATA, DIGIT, ZONE, is_minus, sign};
-use crate::lanes::{self, Adder, LANES, each};
+use crate::lanes::{self, Adder, LANES, Span, each};
+use crate::memory::BANK;
 
 /// The digits that a `u64` can always hold.
 const SHORT: u32 = 19;
@@ -169,11 +170,54 @@ impl Processor {
     /// The multiplier stands at the left of the B field, Na + 1 places from its end.
     #[inline(never)]
     pub(super) fn multiply(&mut self) -> Done {
+        if self.multiply_short().is_some() {
+            return Ok(());
+        }
         let na = self.field_length(self.aar)?;
         let nm = self.field_length(self.mode.down(self.bar, na + 1))?;
+        self.charge_product(na, nm);
+        if na + nm <= SHORT { self.product::<u64>(na, nm) } else { self.product::<BigUint>(na, nm) }
+    }
+
+    #[inline(always)]
+    fn charge_product(&mut self, na: u32, nm: u32) {
         self.charge(5 + 2 * na + 5 * nm);
         self.cycles += repeated_additions(na, nm);
-        if na + nm <= SHORT { self.product::<u64>(na, nm) } else { self.product::<BigUint>(na, nm) }
+    }
+
+    /// Multiplies, if each factor is one stretch and the product is two at most, clear of any edge.
+    #[inline(always)]
+    fn multiply_short(&mut self) -> Option<()> {
+        let (aar, bar) = (self.aar, self.bar);
+        (aar % BANK >= LANES && bar % BANK >= 3 * LANES).then_some(())?;
+        let factor = |end: u32| {
+            let characters = self.memory.window(end).ok()?;
+            let span = Span::through_word_mark(characters);
+            let magnitude = lanes::from_digits(lanes::digits(characters & span.mask));
+            (span.count <= LANES).then_some((magnitude, span.count, is_minus(characters as u8)))
+        };
+        let (a, na, a_negative) = factor(aar)?;
+        let (m, nm, m_negative) = factor(bar - na - 1)?;
+        let (product, length) = (a * m, na + nm + 1);
+        (length <= 2 * LANES).then_some(())?;
+        let (low, high) = (self.memory.window(bar).ok()?, self.memory.window(bar - LANES).ok()?);
+        let mut put = |end: u32, old: u64, count: u32, new: u64| {
+            self.memory.set_window(end, count, Span::of(count).merge(old, new, DATA));
+        };
+        let units = lanes::to_digits((product % EIGHT_DIGITS) as u32);
+        put(bar, low, length.min(LANES), units | u64::from(sign(a_negative != m_negative)));
+        if length > LANES {
+            let rest = if product < EIGHT_DIGITS {
+                0
+            } else {
+                lanes::to_digits((product / EIGHT_DIGITS) as u32)
+            };
+            put(bar - LANES, high, length - LANES, rest);
+        }
+        self.indicators.zero_balance = product == 0;
+        (self.aar, self.bar) = (aar - na, bar - length);
+        self.charge_product(na, nm);
+        Some(())
     }
 
     #[inline(always)]

@@ -68,7 +68,6 @@ pub(super) struct Slot {
     /// Most have none. A test also keeps the compiler from loading AAR and BAR as one vector, which
     /// stalls on the separate stores before it.
     b: Option<Entry>,
-    variant: Entry,
     /// Its operation's handler, or one that first modifies its addresses.
     pub(super) begin: Handler,
     execute: Handler,
@@ -84,7 +83,6 @@ impl Slot {
         next: 0,
         a: Entry::NONE,
         b: None,
-        variant: Entry::NONE,
         begin: handler(Instruction::UNDEFINED),
         execute: handler(Instruction::UNDEFINED),
         instruction: Instruction::UNDEFINED,
@@ -166,7 +164,7 @@ impl Processor {
             return Err(Exit::BeyondMemory);
         }
         let instruction = Instruction::decode(&characters, self.mode, self.trap);
-        let Instruction { length, a, b, variant, .. } = instruction;
+        let Instruction { length, a, b, .. } = instruction;
         let entry = |address: Option<Address>| {
             Entry::of(address.map(|address| address.bits), self.mode.mask())
         };
@@ -174,7 +172,6 @@ impl Processor {
             next: self.mode.up(self.sr, length),
             a: entry(a),
             b: b.is_some().then(|| entry(b)),
-            variant: Entry::of(variant.map(u32::from), u32::MAX),
             begin: modification(&instruction).unwrap_or(handler(instruction)),
             execute: handler(instruction),
             instruction,
@@ -215,7 +212,9 @@ impl Processor {
         if let Some(b) = slot.b {
             self.bar = b.applied_to(self.bar);
         }
-        self.variant = slot.variant.applied_to(self.variant.into()) as u8;
+        if let Some(variant) = slot.instruction.variant {
+            self.variant = variant;
+        }
     }
 
     /// Indexes the addresses that have entered the registers, or follows those that are indirect.
