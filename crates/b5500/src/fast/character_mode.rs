@@ -129,8 +129,12 @@ impl Core<'_> {
 
     #[inline(never)]
     fn run_next_word(&mut self, next: Position, budget: Budget) -> bool {
+        if self.reaches(next.c()) {
+            let p = Sequence::at(Position::default(), self.words[next.c().index()]).p;
+            return self.dispatch(&HANDLERS, Sequence { next, p }, budget);
+        }
         self.budget = budget;
-        self.fetch(Position::new(next.c(), 0));
+        self.fetch(next);
         self.dispatch(&HANDLERS, self.sequence, self.budget)
     }
 
@@ -155,10 +159,12 @@ impl Core<'_> {
     /// The word and the character that a descriptor or a character address points at.
     #[inline(always)]
     fn pointer(&mut self, word: Word) -> (Address, u8) {
-        if word.is_absent() {
+        if !word.has(FLAG) {
+            return (word.address(ADDRESS), word.small(saved::CHARACTER));
+        } else if word.is_absent() {
             self.interrupt(Cause::Presence);
         }
-        (word.address(ADDRESS), if word.has(FLAG) { 0 } else { word.small(saved::CHARACTER) })
+        (word.address(ADDRESS), 0)
     }
 
     #[inline(always)]
@@ -265,7 +271,7 @@ impl Core<'_> {
     fn end_loop(&mut self) {
         let x = self.context.x;
         if x.has(saved::REPEATS) {
-            self.context.x = x.with(saved::REPEATS, x.get(saved::REPEATS) - 1);
+            self.context.x = Word(x.0 - Word::ZERO.with(saved::REPEATS, 1).0);
             self.stack.arof = false;
             self.jump(Position::saved_in(x));
         } else {

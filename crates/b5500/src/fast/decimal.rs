@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Core;
-use super::strings::{MINUS, ZONE};
+use super::strings::{MINUS, NUMERICS, ZONE};
 use crate::word::{MANTISSA, SIGN, Word};
 
 /// The numeric bits of a character.
@@ -23,11 +23,14 @@ impl Core<'_> {
         self.align_source();
         self.align_destination();
         let (mut order, mut signs) = (Ordering::Equal, (false, false));
-        for _ in 0..count {
-            let (source, destination) = (self.take_source(), self.destination_character());
-            self.move_destination(1);
-            order = order.then((source & DIGIT).cmp(&(destination & DIGIT)));
-            signs = ((source & ZONE == MINUS) != subtract, destination & ZONE == MINUS);
+        let mut left = u32::from(count);
+        while left != 0 {
+            let (in_a, in_b, length) = self.next_piece(left);
+            let (source, destination) = (self.stack.a.get(in_a), self.stack.b.get(in_b));
+            self.pass(length);
+            left -= length;
+            order = order.then((source & NUMERICS).cmp(&(destination & NUMERICS)));
+            signs = ((source as u8 & ZONE == MINUS) != subtract, destination as u8 & ZONE == MINUS);
         }
         let (source_negative, destination_negative) = signs;
         let unlike = source_negative != destination_negative;

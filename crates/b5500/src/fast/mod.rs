@@ -41,7 +41,7 @@ impl Budget {
     const SYLLABLE_BITS: u32 = 22;
     /// A syllable takes a clock at least. So this bounds the count of them, and the depth of the
     /// host's stack in a build that does not turn the handlers' last calls into jumps.
-    const MOST_CLOCKS: u64 = 1 << 12;
+    const MOST_CLOCKS: u64 = 1 << 13;
     /// Taken off to end the burst early.
     const PAUSE: i64 = 1 << 60;
 
@@ -212,10 +212,15 @@ impl Core<'_> {
         self.span = self.size - self.floor;
     }
 
+    #[inline(always)]
+    fn reaches(&self, address: Address) -> bool {
+        address.get().wrapping_sub(self.floor) < self.span
+    }
+
     /// Whether an address may be used. An access to one that may not is dropped (5.12).
     #[inline(always)]
     fn allows(&mut self, address: Address) -> bool {
-        let allowed = address.get().wrapping_sub(self.floor) < self.span;
+        let allowed = self.reaches(address);
         if !allowed {
             self.signal(INVALID_ADDRESS);
         }

@@ -6,14 +6,14 @@
 
 use std::cmp::Ordering;
 
-use super::Core;
 use super::fields::bit_place;
+use super::{Core, READ, WRITE};
 use crate::character::{BLANK, MULTIPLY, NOT_EQUAL, rank};
 use crate::processor::{Context, Sequence};
 use crate::word::{Field, Word};
 
 /// The four numeric bits of each character.
-const NUMERICS: u64 = 0o1717_1717_1717_1717;
+pub(super) const NUMERICS: u64 = 0o1717_1717_1717_1717;
 /// The zone bits of the last digit of a negative number.
 pub(super) const MINUS: u8 = 0o40;
 pub(super) const ZONE: u8 = 0o60;
@@ -177,7 +177,7 @@ impl Core<'_> {
 
     /// The next characters of A and of B, up to `count`, that lie within one word of each.
     #[inline(always)]
-    fn next_piece(&mut self, count: u32) -> (Field, Field, u32) {
+    pub(super) fn next_piece(&mut self, count: u32) -> (Field, Field, u32) {
         let (g, k) = (u32::from(self.context.g % 8), u32::from(self.context.k % 8));
         let length = count.min(8 - g.max(k));
         self.source_word();
@@ -187,7 +187,7 @@ impl Core<'_> {
 
     /// Passes so many characters of both strings.
     #[inline(always)]
-    fn pass(&mut self, characters: u32) {
+    pub(super) fn pass(&mut self, characters: u32) {
         self.spend(PER_CHARACTER * characters);
         self.move_source(characters as i32);
         self.move_destination(characters as i32);
@@ -281,10 +281,15 @@ impl Core<'_> {
     pub(super) fn compare(&mut self, count: u8, holds: impl FnOnce(Ordering) -> bool) {
         let Context { g, h, k, v, .. } = self.context;
         // Names are most often kept in whole words.
-        let order = if count == 8 && g | h | k | v == 0 {
-            let order = collate(self.source_word().0, self.destination_word().0);
-            self.pass(8);
-            order
+        let (m, s) = (self.context.m, self.stack.s);
+        let is_idle = g | h | k | v == 0 && !self.stack.arof && !self.stack.brof;
+        let order = if count == 8 && is_idle && self.reaches(m) && self.reaches(s) {
+            let (a, b) = (self.words[m.index()], self.words[s.index()]);
+            self.put(s, b);
+            self.spend(2 * READ + WRITE + 8 * PER_CHARACTER);
+            (self.stack.a, self.stack.b) = (a, b);
+            (self.context.m, self.stack.s) = (m.plus(1), s.plus(1));
+            collate(a.0, b.0)
         } else {
             self.compare_pieces(count.into())
         };
