@@ -10,8 +10,8 @@ use crate::catalog::{self, Entry};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The machine: ibm360-50, rca70-45, b5500 or h200
-    #[arg(value_parser = catalog::find)]
+    /// The machine
+    #[arg(ignore_case = true)]
     machine: &'static Entry,
     /// The assembler source
     source: PathBuf,

@@ -2,7 +2,7 @@
 
 use glasshouse_operator::End;
 
-use crate::run::Arguments;
+use crate::operating::Arguments;
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
     arguments.operate(|session, files| {

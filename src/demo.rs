@@ -7,14 +7,13 @@ use crate::catalog::{self, Entry};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The machine: ibm360-50, rca70-45, b5500 or h200. Without it, each in turn
-    #[arg(value_parser = catalog::find)]
+    /// The machine. Without it, each in turn
+    #[arg(ignore_case = true)]
     machine: Option<&'static Entry>,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    let chosen = |entry: &&Entry| arguments.machine.is_none_or(|one| std::ptr::eq(one, *entry));
-    for machine in catalog::machines().filter(chosen) {
+    for machine in arguments.machine.as_ref().map_or(&catalog::MACHINES[..], std::slice::from_ref) {
         machine.examples.iter().try_for_each(|example| show(machine, example))?;
     }
     Ok(())

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use glasshouse_operator::{End, Input, print};
 
-use crate::catalog::{self, Entry};
+use crate::catalog::Entry;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The machine: ibm360-50, rca70-45, b5500 or h200
-    #[arg(value_parser = catalog::find)]
+    /// The machine
+    #[arg(ignore_case = true)]
     machine: &'static Entry,
     /// A self-loading deck, an object deck, assembler source, or an image of storage
     file: PathBuf,

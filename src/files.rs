@@ -4,7 +4,7 @@ use glasshouse_assembler::Assembly;
 use glasshouse_machine::{SourceMap, UnitKind};
 use glasshouse_media::Kind;
 use glasshouse_media::card::{CardCode, DeckFormat, Entry as Card};
-use glasshouse_media::ckd::salvage_pack;
+use glasshouse_media::ckd::read_pack;
 use glasshouse_media::tape::TapeFormat;
 use glasshouse_operator::{End, Input, ReadOptions, Session};
 
@@ -79,12 +79,14 @@ pub(crate) fn place(
                 .load(program, map)
                 .map(|()| Start::Loaded)
                 .map_err(|end| end.at(file.path().display()))?,
-            (None, Kind::Deck) => place_deck(machine, session, file)?,
             (None, Kind::Tape) => mount(UnitKind::Tape, session)?,
             (None, Kind::Pack) => {
-                let (pack, _) =
-                    salvage_pack(file.bytes()).map_err(|problem| file.refuse(&problem))?;
+                let pack = read_pack(file.bytes()).map_err(|problem| file.refuse(&problem))?.pack;
                 mount(UnitKind::Disk(pack.model()), session)?
+            }
+            (None, _) => {
+                let follows_loader = starts.first() == Some(&Start::Boot("reader".to_owned()));
+                place_deck(machine, session, file, follows_loader)?
             }
         };
         if start == Start::Loaded && starts.contains(&Start::Loaded) {
@@ -99,10 +101,17 @@ pub(crate) fn place(
     })
 }
 
-fn place_deck(machine: &Entry, session: &mut Session, file: &Input) -> Result<Start, End> {
+/// An object deck goes straight into memory, unless a loader is in the reader to read it.
+fn place_deck(
+    machine: &Entry,
+    session: &mut Session,
+    file: &Input,
+    follows_loader: bool,
+) -> Result<Start, End> {
     let loaded = session.read_deck(file)?;
-    if let Some(program) =
-        (machine.object_program)(&loaded.deck).map_err(|problem| file.refuse(&problem))?
+    if !follows_loader
+        && let Some(program) =
+            (machine.object_program)(&loaded.deck).map_err(|problem| file.refuse(&problem))?
     {
         return session
             .load(program, SourceMap::default())

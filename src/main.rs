@@ -1,7 +1,8 @@
-//! The `glasshouse` program: one module for each subcommand.
+//! The `glasshouse` program: a module for each subcommand, and for the options that they share.
 
 mod asm;
 mod catalog;
+mod choice;
 mod console;
 mod demo;
 mod disasm;
@@ -9,6 +10,7 @@ mod files;
 mod generate;
 mod get;
 mod media;
+mod operating;
 mod panel;
 mod run;
 mod step;
@@ -25,9 +27,9 @@ enum Subcommand {
     /// Run the built-in examples
     Demo(demo::Arguments),
     /// Run programs or jobs, or load from a unit
-    Run(Box<run::Arguments>),
+    Run(Box<operating::Arguments>),
     /// The same, stopped at the operator's prompt
-    Console(Box<run::Arguments>),
+    Console(Box<operating::Arguments>),
     /// The same, at the machine's front panel in a browser
     Panel(Box<panel::Arguments>),
     /// Assemble a program to a self-loading deck

@@ -4,7 +4,7 @@ use clap::builder::ArgPredicate;
 use glasshouse_operator::{End, Input, Session};
 use glasshouse_panel::{Exhibit, Panel};
 
-use crate::{files, run};
+use crate::{files, operating};
 
 // At full speed most programs are over before a lamp has been seen to light.
 #[derive(clap::Args)]
@@ -14,7 +14,7 @@ use crate::{files, run};
 }))]
 pub(crate) struct Arguments {
     #[command(flatten)]
-    run: run::Arguments,
+    run: operating::Arguments,
     #[command(flatten)]
     page: Page,
 }

@@ -2,8 +2,7 @@
 
 use glasshouse_operator::{End, answer_vectors};
 
-use crate::catalog::Choice;
-use crate::get;
+use crate::choice::Choice;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -12,6 +11,6 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), End> {
-    let (machine, _) = get::build(&arguments.machine, arguments.machine.entry.build_bare, false)?;
+    let (machine, _) = arguments.machine.build(arguments.machine.entry.build_bare)?;
     answer_vectors(machine)
 }

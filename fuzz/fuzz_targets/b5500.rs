@@ -1,2 +1,3 @@
-#![no_main]
+//! The `b5500` target.
+#![cfg_attr(fuzzing, no_main)]
 glasshouse_fuzz::target!("b5500");

@@ -1,2 +1,3 @@
-#![no_main]
+//! The `ibm2050` target.
+#![cfg_attr(fuzzing, no_main)]
 glasshouse_fuzz::target!("ibm2050");

@@ -1,2 +1,3 @@
-#![no_main]
+//! The `loader` target.
+#![cfg_attr(fuzzing, no_main)]
 glasshouse_fuzz::target!("loader");

@@ -1,2 +1,3 @@
-#![no_main]
+//! The `snapshot` target.
+#![cfg_attr(fuzzing, no_main)]
 glasshouse_fuzz::target!("snapshot");

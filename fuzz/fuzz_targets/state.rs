@@ -1,2 +1,3 @@
-#![no_main]
+//! The `state` target.
+#![cfg_attr(fuzzing, no_main)]
 glasshouse_fuzz::target!("state");

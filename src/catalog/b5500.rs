@@ -17,6 +17,8 @@ pub(super) static ENTRY: Entry = Entry {
     object_program: |_| Ok(None),
     program_in: b5500::program_in,
     micro: None,
+    microprogram: None,
+    runs_bos: false,
     panel: include_str!("../../crates/b5500/panel.toml"),
     micro_example: None,
 };

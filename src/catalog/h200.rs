@@ -19,6 +19,8 @@ pub(super) static ENTRY: Entry = Entry {
     object_program: h200::object_program,
     program_in: h200::program_in,
     micro: None,
+    microprogram: None,
+    runs_bos: false,
     panel: include_str!("../../crates/h200/panel.toml"),
     micro_example: None,
 };

@@ -1,6 +1,7 @@
 //! The IBM System/360 Model 50.
 
 use glasshouse_ibm360_50 as ibm360_50;
+use glasshouse_librarian::Software;
 use glasshouse_machine::Example;
 
 use super::{Entry, MicroTools};
@@ -17,13 +18,11 @@ pub(super) static ENTRY: Entry = Entry {
     object_program: ibm360_50::object_program,
     program_in: ibm360_50::program_in,
     micro: Some(MicroTools {
-        assemble: |name, text| {
-            ibm360_50::assemble_microprogram(name, text).map_err(|refusal| refusal.to_string())
-        },
-        disassemble: |name, text| {
-            ibm360_50::disassemble_microprogram(name, text).map_err(|refusal| refusal.to_string())
-        },
+        assemble: ibm360_50::assemble_microprogram,
+        disassemble: ibm360_50::disassemble_microprogram,
     }),
+    microprogram: Some(Software::IBM2050_ROS),
+    runs_bos: true,
     panel: include_str!("../../crates/ibm360-50/panel.toml"),
     micro_example: Some((
         Example::new(

@@ -1,4 +1,4 @@
-//! The machines that this program has, and the options that choose among them.
+//! The machines that this program has, with their tools.
 
 mod b5500;
 mod h200;
@@ -6,13 +6,14 @@ mod ibm360_50;
 mod rca70_45;
 
 use std::io::Write;
-use std::path::PathBuf;
 
+use clap::builder::PossibleValue;
 use glasshouse_assembler::Assembly;
-use glasshouse_machine::{Configuration, Description, Engine, Example, Machine, Program, Refusal};
+use glasshouse_librarian::Software;
+use glasshouse_machine::{Configuration, Description, Example, Machine, Program, Refusal};
 use glasshouse_media::Problem;
 use glasshouse_media::card::Deck;
-use glasshouse_operator::{ConfigFile, End, Input, tell};
+use glasshouse_operator::{End, Input};
 
 pub(crate) type Build = fn(&Configuration) -> Result<Box<dyn Machine>, Refusal>;
 
@@ -31,6 +32,10 @@ pub(crate) struct Entry {
     pub(crate) object_program: fn(&Deck) -> Result<Option<Program>, Problem>,
     pub(crate) program_in: fn(&[u8]) -> Result<Program, Problem>,
     pub(crate) micro: Option<MicroTools>,
+    /// Its maker's microprogram, if that has to be got.
+    pub(crate) microprogram: Option<&'static Software>,
+    /// A job deck or a compiler's source implies `--os bos`.
+    pub(crate) runs_bos: bool,
     /// The layout of its front panel and its data path.
     pub(crate) panel: &'static str,
     /// An example with its microprogram, for a machine whose real one is not built in.
@@ -40,20 +45,21 @@ pub(crate) struct Entry {
 /// The tools for a machine's microprograms. Each takes a file's name and text, and gives either
 /// the other form, or a report of what is wrong.
 pub(crate) struct MicroTools {
-    pub(crate) assemble: fn(&str, &str) -> Result<String, String>,
-    pub(crate) disassemble: fn(&str, &str) -> Result<String, String>,
+    pub(crate) assemble: fn(&str, &str) -> Result<String, Refusal>,
+    pub(crate) disassemble: fn(&str, &str) -> Result<String, Refusal>,
 }
 
-pub(crate) fn machines() -> impl Iterator<Item = &'static Entry> {
-    [&ibm360_50::ENTRY, &rca70_45::ENTRY, &b5500::ENTRY, &h200::ENTRY].into_iter()
-}
+pub(crate) static MACHINES: [&Entry; 4] =
+    [&ibm360_50::ENTRY, &rca70_45::ENTRY, &b5500::ENTRY, &h200::ENTRY];
 
-/// The machine of a name on the command line.
-pub(crate) fn find(name: &str) -> Result<&'static Entry, String> {
-    machines().find(|entry| entry.description.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let names: Vec<&str> = machines().map(|entry| entry.description.name).collect();
-        format!("the machines are: {}", names.join(", "))
-    })
+impl clap::ValueEnum for &'static Entry {
+    fn value_variants<'a>() -> &'a [Self] {
+        &MACHINES
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.description.name))
+    }
 }
 
 impl Entry {
@@ -61,7 +67,7 @@ impl Entry {
     pub(crate) fn convert_microprogram(
         &self,
         input: &Input,
-        tool: impl Fn(&MicroTools) -> fn(&str, &str) -> Result<String, String>,
+        tool: impl Fn(&MicroTools) -> fn(&str, &str) -> Result<String, Refusal>,
     ) -> Result<String, End> {
         let none = || {
             End::BadInput(format!(
@@ -69,11 +75,8 @@ impl Entry {
                 self.description.title
             ))
         };
-        tool(self.micro.as_ref().ok_or_else(none)?)(
-            &input.path().display().to_string(),
-            &input.text()?,
-        )
-        .map_err(End::BadInput)
+        let convert = tool(self.micro.as_ref().ok_or_else(none)?);
+        convert(&input.path().display().to_string(), &input.text()?).map_err(End::from)
     }
 
     /// The program in a file, if its name says that it is assembler source.
@@ -104,39 +107,4 @@ pub(crate) fn judge(assembly: &Assembly, name: &str) -> Result<(), End> {
         )));
     }
     Ok(())
-}
-
-/// Which machine, and how it is equipped.
-#[derive(Clone, clap::Args)]
-pub(crate) struct Choice {
-    /// The machine: ibm360-50, rca70-45, b5500 or h200
-    #[arg(value_name = "MACHINE", value_parser = find)]
-    pub(crate) entry: &'static Entry,
-    /// Run whole instructions, the machine's own control logic, or each checked against the other
-    #[arg(long, value_name = "fast|micro|both", default_value_t)]
-    pub(crate) engine: Engine,
-    /// The microprogram for the micro engine
-    #[arg(long, value_name = "FILE")]
-    pub(crate) ros: Option<PathBuf>,
-    /// Memory, features, devices and their media, in TOML
-    #[arg(long, value_name = "FILE")]
-    pub(crate) config: Option<PathBuf>,
-}
-
-impl Choice {
-    /// The machine that `build` makes of these options, and the configuration file.
-    pub(crate) fn build(&self, build: Build) -> Result<(Box<dyn Machine>, ConfigFile), End> {
-        let file =
-            self.config.as_deref().map(|path| ConfigFile::read(path, self.entry.description.name));
-        let file = file.transpose()?.unwrap_or_default();
-        let mut machine =
-            build(&file.configuration(|configuration| build(configuration).map(drop))?)?;
-        if let Some(path) = &self.ros {
-            let notes = machine
-                .load_microprogram(&path.display().to_string(), &Input::read(path)?.text()?)?;
-            notes.into_iter().for_each(tell);
-        }
-        machine.set_engine(self.engine)?;
-        Ok((machine, file))
-    }
 }

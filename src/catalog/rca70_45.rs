@@ -16,11 +16,12 @@ pub(super) static ENTRY: Entry = Entry {
     // The format of RCA's object decks is not known.
     object_program: |_| Ok(None),
     program_in: rca70_45::program_in,
-    // An image has each word's meaning beside it, so one listing serves both ways.
     micro: Some(MicroTools {
-        assemble: rca70_45::list_microprogram,
-        disassemble: rca70_45::list_microprogram,
+        assemble: rca70_45::assemble_microprogram,
+        disassemble: rca70_45::disassemble_microprogram,
     }),
+    microprogram: None,
+    runs_bos: false,
     panel: include_str!("../../crates/rca70-45/panel.toml"),
     micro_example: None,
 };

@@ -124,7 +124,7 @@ RECORD1  DC    X'0000000001000018',X'0002000000C0FFEE'
     desk.put("format.asm", program(body));
     desk.run("run ibm360-50 format.asm --create disk0=pack.ckd").ends(0, "");
     assert_eq!(
-        read_pack(&desk.bytes("pack.ckd")).unwrap().track(0, 0).unwrap().records[1].id,
+        read_pack(&desk.bytes("pack.ckd")).unwrap().pack.track(0, 0).unwrap().records[1].id,
         [0, 0, 0, 0, 1]
     );
     desk.run("run ibm360-50 pack.ckd").ends(0, "disabled wait, PSW 00020000 00C0FFEE");

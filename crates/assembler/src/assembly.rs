@@ -16,7 +16,7 @@ pub struct Assembly {
     pub listing: String,
     /// The errors and warnings, in the order of the source.
     pub diagnostics: Vec<Diagnostic>,
-    /// The symbols and source lines, for a debugger. An assembler fills it in after [`Self::new`].
+    /// The symbols and source lines, for a debugger.
     pub map: SourceMap,
     source: String,
 }
@@ -26,18 +26,28 @@ impl Assembly {
     pub fn new(
         source: &str,
         program: Program,
+        map: SourceMap,
         listing: &Listing,
         mut diagnostics: Vec<Diagnostic>,
     ) -> Self {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         diagnostics.dedup();
         let listing = listing.render(&diagnostics);
-        Self { program, listing, diagnostics, map: SourceMap::default(), source: source.to_owned() }
+        Self { program, listing, diagnostics, map, source: source.to_owned() }
     }
 
     /// Whether there was an error. Warnings do not count.
     pub fn failed(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The cells of the program without their addresses, or the first error. This is for a source
+    /// of a statement or two, such as an operator deposits.
+    pub fn into_cells(self) -> Result<Vec<u64>, Diagnostic> {
+        match self.diagnostics.into_iter().find(Diagnostic::is_error) {
+            Some(error) => Err(error),
+            None => Ok(self.program.segments.into_iter().flat_map(|run| run.cells).collect()),
+        }
     }
 
     /// The first fifty diagnostics as a compiler shows them, or nothing if there are none.

@@ -1,5 +1,7 @@
 //! Expressions: terms joined by `+ - * /`, with signs and parentheses.
 
+use std::ops::RangeInclusive;
+
 use crate::{Cursor, Diagnostic, Span};
 
 /// Bounds the parser's recursion.
@@ -32,6 +34,24 @@ impl Value {
     pub fn absolute(number: i64) -> Self {
         Self { number, relocation: Relocation::Absolute }
     }
+}
+
+/// A number that was written at `span`, if it is in `range`. The error calls it `what`, such as
+/// "a register".
+pub fn within(
+    number: i64,
+    range: RangeInclusive<i64>,
+    what: &str,
+    span: Span,
+) -> Result<i64, Diagnostic> {
+    if range.contains(&number) {
+        return Ok(number);
+    }
+    let (least, most) = range.into_inner();
+    Err(Diagnostic::error(
+        span,
+        format!("{what} runs from {least} to {most}, and this is {number}"),
+    ))
 }
 
 /// A parsed expression whose terms are of the assembler's own type `T`.

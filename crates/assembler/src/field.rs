@@ -78,6 +78,11 @@ impl<'a> Cursor<'a> {
         self.peek().is_some_and(|next| next.eq_ignore_ascii_case(&wanted)) && self.take().is_some()
     }
 
+    /// Reads a sign if one comes next, and tells whether it is a minus.
+    pub fn accept_sign(&mut self) -> bool {
+        !self.accept('+') && self.accept('-')
+    }
+
     /// Reads `wanted`, which must come next.
     pub fn expect(&mut self, wanted: char) -> Result<(), Diagnostic> {
         if self.accept(wanted) { Ok(()) } else { Err(self.expected(&format!("`{wanted}`"))) }

@@ -15,7 +15,7 @@ mod symbols;
 
 pub use assembly::Assembly;
 pub use diagnostic::Diagnostic;
-pub use expression::{Expression, Relocation, Value};
+pub use expression::{Expression, Relocation, Value, within};
 pub use field::{Cursor, Field};
 pub use listing::Listing;
 pub use source::{Line, Span, lines};

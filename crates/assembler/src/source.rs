@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+/// How much of a line is kept for the debugger, which has a copy for each of its instructions.
+const MAPPED_BYTES: usize = 160;
+
 /// A stretch of one source line. Spans sort in reading order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -23,6 +26,17 @@ impl Line<'_> {
     /// The place of a range of bytes of the text.
     pub fn span(&self, bytes: Range<usize>) -> Span {
         Span { line: self.number, start: bytes.start, end: bytes.end }
+    }
+
+    /// The place of all the text.
+    pub fn whole(&self) -> Span {
+        self.span(0..self.text.len())
+    }
+
+    /// The line as a [`SourceMap`](glasshouse_machine::SourceMap) keeps it. A long one is cut.
+    pub fn mapped(&self) -> (usize, String) {
+        let text = &self.text[..self.text.floor_char_boundary(MAPPED_BYTES)];
+        (self.number, text.trim_end().to_owned())
     }
 }
 

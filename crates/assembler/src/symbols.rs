@@ -40,9 +40,9 @@ impl<T> SymbolTable<T> {
         Ok(())
     }
 
-    /// Whether a name has been defined yet.
-    pub fn contains(&self, name: &str) -> bool {
-        self.entries.contains_key(name)
+    /// Every name with what it stands for, in alphabetical order.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.entries.iter().map(|(name, entry)| (name.as_str(), &entry.value))
     }
 
     /// What a name stands for, without noting a use.

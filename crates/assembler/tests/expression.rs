@@ -4,7 +4,7 @@ use glasshouse_assembler::{
     Assembly, Cursor, Diagnostic, Expression, Field, Line, Listing, Relocation, SymbolTable, Value,
     lines,
 };
-use glasshouse_machine::Program;
+use glasshouse_machine::{Program, SourceMap};
 
 /// An octal number, or `A` or `B` and an octal address in that section.
 fn term(cursor: &mut Cursor) -> Result<Value, Diagnostic> {
@@ -62,7 +62,9 @@ fn a_flood_of_warnings_neither_fails_nor_hides_an_error() {
     let source = "X\n".repeat(100);
     let mut diagnostics: Vec<Diagnostic> =
         lines(&source).map(|line| Diagnostic::warning(line.span(0..1), "doubtful")).collect();
-    let assembly = |all| Assembly::new(&source, Program::default(), &Listing::default(), all);
+    let assembly = |all| {
+        Assembly::new(&source, Program::default(), SourceMap::default(), &Listing::default(), all)
+    };
     assert!(!assembly(diagnostics.clone()).failed());
 
     let last = lines(&source).last().unwrap().span(0..1);
@@ -71,4 +73,5 @@ fn a_flood_of_warnings_neither_fails_nor_hides_an_error() {
     assert!(assembly.failed());
     assert!(assembly.report("toy").contains("`X` is not defined"));
     assert!(assembly.report("toy").contains("51 more"));
+    assert_eq!(assembly.into_cells().unwrap_err().line(), 100);
 }

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use glasshouse_machine::{Effect, Stop};
 
 use crate::fast;
+use crate::memory::table::{INITIATE_WORD, MESSAGE, OUTER_MARK};
 use crate::memory::{Memory, cell};
 use crate::micro::{Cores, Seam, Unit};
-use crate::operator::Mode;
 use crate::processor::{INVALID_ADDRESS, Processor, Request, Sequence, Stack};
 use crate::word::{ADDRESS, Address, FRAME, Field, Word, saved};
 use crate::{B5500, DESCRIPTION, disassembler, registers};
@@ -42,7 +42,7 @@ pub(crate) struct Journaled<'a> {
 
 impl Journaled<'_> {
     fn note(&mut self, kind: Kind, address: Address, after: Word) -> Word {
-        let before = self.memory.words[address.index()];
+        let before = self.memory[address];
         if let Some(journal) = &mut self.journal {
             journal.push(Access { kind, address, before, after });
         }
@@ -53,7 +53,7 @@ impl Journaled<'_> {
 impl Cores for Journaled<'_> {
     fn read(&mut self, address: Address, for_b: bool) -> Word {
         let kind = if for_b { Kind::ReadForB } else { Kind::Read };
-        self.note(kind, address, self.memory.words[address.index()])
+        self.note(kind, address, self.memory[address])
     }
 
     fn write(&mut self, address: Address, word: Word) {
@@ -152,18 +152,19 @@ impl Check {
     /// Where a store that the micro engine has left out would most likely go.
     fn likely(&self) -> [Address; 10] {
         let Processor { stack: Stack { s, .. }, context, .. } = self.start.visible();
-        let (table, outer_loop) = (context.table(7), context.x.address(FRAME).plus(1));
+        let [t1, t2, t3] = [OUTER_MARK, INITIATE_WORD, MESSAGE].map(|cell| context.table(cell));
+        let outer_loop = context.x.address(FRAME).plus(1);
         let [s1, s2, s3, s4] = [s.plus(1), s.plus(2), s.plus(3), s.plus(4)];
-        [s, s1, s2, s3, s4, table, table.plus(1), table.plus(2), outer_loop, cell::INITIATE]
+        [s, s1, s2, s3, s4, t1, t2, t3, outer_loop, cell::INITIATE]
     }
 
     /// Gives the scratch memory those words, and the words that the micro engine found.
     fn prepare(&self, scratch: &mut Memory, memory: &Memory, likely: &[Address]) {
-        for address in likely {
-            scratch.words[address.index()] = memory.words[address.index()];
+        for &address in likely {
+            scratch[address] = memory[address];
         }
         for access in self.journal.iter().rev() {
-            scratch.words[access.address.index()] = access.before;
+            scratch[access.address] = access.before;
         }
     }
 
@@ -177,7 +178,7 @@ impl Check {
                 None
             }
             Seam::Initiation | Seam::Idle => {
-                let word = scratch.words[cell::INITIATE.index()];
+                let word = scratch[cell::INITIATE];
                 fast::act(&mut processor, scratch, |core| core.initiate(word));
                 None
             }
@@ -197,10 +198,10 @@ impl Check {
     fn store_for_interrupt(&self, processor: &mut Processor, scratch: &mut Memory) {
         processor.stack.b = self.start.registers.b;
         fast::act(processor, scratch, |core| core.store_for_interrupt());
-        let interrupt_word = &mut scratch.words[processor.stack.s.minus(1).index()];
+        let interrupt_word = &mut scratch[processor.stack.s.minus(1)];
         interrupt_word.0 |= Word::ZERO.with(saved::N, self.start.registers.n.into()).0;
         if let Some(last) = self.journal.iter().rfind(|access| access.kind == Kind::Write) {
-            let initiate_word = &mut scratch.words[last.address.index()];
+            let initiate_word = &mut scratch[last.address];
             *initiate_word = initiate_word.with(FORCED, 1);
         }
     }
@@ -248,8 +249,8 @@ impl Check {
 
     fn title(&self) -> String {
         let Processor { sequence, context, .. } = self.start.visible();
-        let mode = if context.cwmf { Mode::Character } else { Mode::Word };
-        let text = disassembler::syllable(self.start.registers.t % 4096, mode, context.salf);
+        let text =
+            disassembler::syllable(self.start.registers.t % 4096, context.mode(), context.salf);
         format!("{:05o}:{} {text}", sequence.next.c().get(), sequence.next.l())
     }
 }
@@ -267,9 +268,9 @@ impl B5500 {
         check.prepare(scratch, &self.memory, &likely);
         let processor = essential(check.repeat(scratch, end.lines.answer), &check);
         let own = essential(end.settled(), &check);
-        let unused = likely.iter().map(|&at| (at, self.memory.words[at.index()]));
+        let unused = likely.iter().map(|&at| (at, self.memory[at]));
         let left = unused.chain(check.journal.iter().map(|access| (access.address, access.after)));
-        if processor == own && left.clone().all(|(at, word)| scratch.words[at.index()] == word) {
+        if processor == own && left.clone().all(|(at, word)| scratch[at] == word) {
             return Ok(());
         }
         let cells: BTreeMap<u32, u64> = left.map(|(at, word)| (at.get(), word.0)).collect();

@@ -1,25 +1,24 @@
-//! Central control: the interrupts and their priority, the timer, and which channels are free.
+//! Central control: the interrupts and their priority, and which channels are free.
 //!
 //! The manual gives no priority. The order here is retro-b5500's.
+
+use std::ops::RangeInclusive;
 
 use glasshouse_machine::Time;
 use serde::{Deserialize, Serialize};
 
 use crate::processor::{CAUSE, INVALID_ADDRESS, PARITY, Request, STACK_OVERFLOW};
+use crate::timer::TICK;
 use crate::word::{Address, Word};
 
 pub(crate) const CHANNELS: u8 = 4;
-
-/// The timer counts 60 times a second, and interrupts when its six bits come round.
-const TICK: Time = Time::nanos(16_666_667);
-const TICKS: u64 = 64;
 
 /// An interrupt of central control's own, by the address of its handler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Signal(u8);
 
 impl Signal {
-    const TIMER: Self = Self(0o22);
+    pub(crate) const TIMER: Self = Self(0o22);
     pub(crate) const IO_BUSY: Self = Self(0o23);
     pub(crate) const KEYBOARD: Self = Self(0o24);
     pub(crate) const P2_BUSY: Self = Self(0o33);
@@ -43,8 +42,11 @@ impl Signal {
     }
 }
 
+/// The signals, most urgent first.
 const PRIORITY: [u8; 14] =
     [0o22, 0o23, 0o24, 0o27, 0o30, 0o31, 0o32, 0o25, 0o26, 0o33, 0o34, 0o35, 0o36, 0o37];
+/// The cells at which the handlers of all interrupts begin.
+pub(crate) const VECTORS: RangeInclusive<u32> = 0o22..=0o75;
 /// Where the handlers of each processor's own interrupts begin.
 const P1_VECTORS: u8 = 0o60;
 const P2_VECTORS: u8 = 0o40;
@@ -57,8 +59,9 @@ pub(crate) struct Central {
     pub(crate) busy: u8,
     /// A bit for each unit that is ready (figure 3.15-1).
     pub(crate) ready: u32,
+    /// The count of the [timer](crate::timer), and when it next goes up.
     pub(crate) timer: u8,
-    next_tick: Time,
+    pub(crate) next_tick: Time,
 }
 
 impl Central {
@@ -79,36 +82,8 @@ impl Central {
         self.pending.trailing_zeros() < PRIORITY.len() as u32
     }
 
-    pub(crate) fn has_finished(&self, channel: u8) -> bool {
-        self.pending & Signal::channel_finished(channel).bit() != 0
-    }
-
-    fn timer_is_pending(&self) -> bool {
-        self.pending & Signal::TIMER.bit() != 0
-    }
-
-    /// Brings the timer up to `now`, and tells whether its interrupt has just become pending.
-    pub(crate) fn count(&mut self, now: Time) -> bool {
-        if now < self.next_tick || self.next_tick == Time::NEVER {
-            return false;
-        }
-        let ticks = (now - self.next_tick).as_nanos() / TICK.as_nanos() + 1;
-        self.next_tick += TICK * ticks as usize;
-        let count = u64::from(self.timer) + ticks;
-        self.timer = (count % TICKS) as u8;
-        let news = count >= TICKS && !self.timer_is_pending();
-        if news {
-            self.signal(Signal::TIMER);
-        }
-        news
-    }
-
-    /// When the timer's interrupt will next become pending.
-    pub(crate) fn next_interrupt(&self) -> Time {
-        if self.timer_is_pending() {
-            return Time::NEVER;
-        }
-        self.next_tick + TICK * (TICKS - 1 - u64::from(self.timer) % TICKS) as usize
+    pub(crate) fn is_pending(&self, signal: Signal) -> bool {
+        self.pending & signal.bit() != 0
     }
 
     /// The lowest channel that is free, counted from 0.
@@ -119,9 +94,7 @@ impl Central {
     /// The word that an operator puts on the stack, if it is one that only asks.
     pub(crate) fn answer(&self, request: Request) -> Option<Word> {
         Some(Word(match request {
-            Request::ReadTimer => {
-                u64::from(self.timer) + TICKS * u64::from(self.timer_is_pending())
-            }
+            Request::ReadTimer => self.timer_reading(),
             Request::InterrogateUnits => self.ready.into(),
             Request::InterrogateChannels => self.free_channel().map_or(0, |free| free + 1).into(),
             _ => return None,
@@ -132,7 +105,7 @@ impl Central {
     pub(crate) fn most_urgent(&self, p1: u8, p2: u8) -> Option<Address> {
         let vector = memory_fault(p1)
             .map(|offset| P1_VECTORS + offset)
-            .or_else(|| PRIORITY.into_iter().find(|&own| self.pending & Signal(own).bit() != 0))
+            .or_else(|| PRIORITY.into_iter().find(|&own| self.is_pending(Signal(own))))
             .or_else(|| program_fault(p1).map(|offset| P1_VECTORS + offset))
             .or_else(|| Some(P2_VECTORS + memory_fault(p2).or(program_fault(p2))?));
         vector.map(|vector| Address::new(vector.into()))
@@ -165,5 +138,7 @@ fn memory_fault(i: u8) -> Option<u8> {
 }
 
 fn program_fault(i: u8) -> Option<u8> {
-    (i & STACK_OVERFLOW != 0).then_some(2).or((i & CAUSE != 0).then_some(i >> 4))
+    (i & STACK_OVERFLOW != 0)
+        .then_some(2)
+        .or((i & CAUSE != 0).then_some(i >> CAUSE.trailing_zeros()))
 }

@@ -9,12 +9,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::B5500;
 use crate::both::{Checks, Journaled};
+use crate::machine::{P1, P2, Second};
 use crate::micro::{
     Attended, Burst, Exchange, Modules, Seam, Surroundings, Switches, Unattended, Unit,
 };
 use crate::panel::State;
 use crate::processor::{Processor, Request, Used};
-use crate::system::{P1, P2, Second};
 use crate::word::{ADDRESS, Word};
 
 /// An operator that takes so many clocks is held to be endless. A search of all memory takes a
@@ -112,7 +112,7 @@ impl B5500 {
         if let Some(skipped) =
             self.watch.whole_rounds(room.clocks, room.syllables.saturating_sub(1))
         {
-            self.charge_clocks(P1, skipped);
+            self.charge_clocks(self.turn(), skipped);
             self.clocking.modules = self.clocking.modules.moved(now, self.time());
             return None;
         }

@@ -8,9 +8,10 @@ use std::fmt::Write;
 
 use glasshouse_machine::Program;
 
+use crate::central::VECTORS;
 use crate::memory::cell;
-use crate::operator::{Form, Mode};
-use crate::word::{ADDRESS, ARGUMENTS, CHARACTER_MODE, Field, Word};
+use crate::opcode::{BASES, Form, Mode};
+use crate::word::{ADDRESS, ARGUMENTS, Address, CHARACTER_MODE, Field, Word};
 use crate::{character, view};
 
 /// One syllable. In a `subroutine`, high relative addresses are from F and C.
@@ -19,12 +20,13 @@ pub(crate) fn syllable(syllable: u16, mode: Mode, subroutine: bool) -> String {
         return format!(".syllable @{syllable:04o}");
     };
     let (name, field) = (row.mnemonic, row.field(syllable));
-    match (row.form, field) {
+    let base = BASES.into_iter().find(|(_, codes)| subroutine && codes.contains(&field));
+    match (row.form, base) {
         (Form::Plain | Form::Branch { .. }, _) => name.to_owned(),
         (Form::Relative, _) if name == "LITC" => format!("{name} {field}"),
-        (Form::Relative, 0o1000..0o1400) if subroutine => format!("{name} F+{}", field - 0o1000),
-        (Form::Relative, 0o1400..0o1600) if subroutine => format!("{name} C+{}", field - 0o1400),
-        (Form::Relative, 0o1600..) if subroutine => format!("{name} F-{}", field - 0o1600),
+        (Form::Relative, Some((prefix, codes))) => {
+            format!("{name} {prefix}{}", field - codes.start)
+        }
         (Form::Relative | Form::Digits, _) => format!("{name} @{field:02o}"),
         (Form::Character, _) => {
             format!("{name} \"{}\"", character::text(&[field as u8]).replace('"', "\"\""))
@@ -40,7 +42,7 @@ fn reached(image: &Image, entry: u32) -> BTreeMap<u32, Mode> {
     /// What a present program descriptor starts with, and what it leaves clear.
     const KIND: Field = Field::bits(48, 45);
     const UNUSED: Field = Field::bits(42, 31);
-    let vectors = image.range(0o22..=0o75).filter(|(_, word)| **word != Word::ZERO);
+    let vectors = image.range(VECTORS).filter(|(_, word)| **word != Word::ZERO);
     let mut ahead: Vec<(u32, Mode)> =
         vectors.map(|(address, _)| (4 * address, Mode::Word)).collect();
     for word in image.values().filter(|word| word.get(KIND) == 0o17 && !word.has(UNUSED)) {
@@ -100,7 +102,8 @@ pub fn disassemble(program: &Program) -> String {
         .iter()
         .flat_map(|segment| (segment.address..u32::MAX / 4).zip(&segment.cells));
     let image: Image = cells.map(|(address, &bits)| (address, Word::from(bits))).collect();
-    let modes = reached(&image, program.entry.map_or(cell::LOAD.get(), |entry| entry % (1 << 15)));
+    let modes =
+        reached(&image, program.entry.map_or(cell::LOAD.get(), |entry| Address::new(entry).get()));
 
     let mut source = String::new();
     let mut line = |statement: &str, comment: &str| {

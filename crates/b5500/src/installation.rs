@@ -99,21 +99,13 @@ impl Installation {
 }
 
 fn set_option(unit: &mut Peripheral, option: &str, value: &Setting) -> Result<(), Refusal> {
-    match (&mut unit.device, option, value) {
-        (Device::Lines(control), "lines", &Setting::Number(lines @ 1..=240)) => {
-            control.set_lines(lines as usize);
-        }
-        (Device::Lines(control), "buffer", &Setting::Number(size @ 28..=448))
-            if size.is_multiple_of(28) =>
-        {
-            control.buffer_size = size as usize;
-        }
-        _ => {
-            return Err(Refusal::new(
-                format!("{} has no option `{option}` with that value", unit.name),
-                "only dca has options: `lines` from 1 to 240, and `buffer`, a multiple of 28 up to 448",
-            ));
-        }
+    if let (Device::Lines(control), &Setting::Number(number)) = (&mut unit.device, value)
+        && control.set_option(option, number as usize)
+    {
+        return Ok(());
     }
-    Ok(())
+    Err(Refusal::new(
+        format!("{} has no option `{option}` with that value", unit.name),
+        "only dca has options: `lines` from 1 to 240, and `buffer`, a multiple of 28 up to 448",
+    ))
 }

@@ -30,16 +30,17 @@ mod fast;
 mod installation;
 mod io;
 mod loader;
+mod machine;
 mod maintenance;
 mod memory;
 mod micro;
 mod number;
-mod operator;
+mod opcode;
 mod panel;
 mod processor;
 mod registers;
 mod running;
-mod system;
+mod timer;
 mod view;
 mod waiting;
 mod word;
@@ -50,7 +51,7 @@ use glasshouse_media::card::CardCode;
 pub use assembler::assemble;
 pub use disassembler::disassemble;
 pub use loader::{program_in, self_loading_deck};
-pub use system::B5500;
+pub use machine::B5500;
 
 /// What kind of machine this is.
 pub const DESCRIPTION: Description = Description::new(

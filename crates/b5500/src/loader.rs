@@ -69,7 +69,7 @@ fn starter_code() -> Vec<Word> {
 
 fn punch(words: &[Word]) -> Entry {
     let columns = words.iter().flat_map(|word| [0, 1, 2, 3].map(|place| word.syllable(place)));
-    Entry::Card(Card::from(Vec::from_iter(columns)))
+    Entry::Card(Card::from_columns(columns))
 }
 
 fn read(card: &Card) -> Vec<Word> {
@@ -126,8 +126,7 @@ pub fn self_loading_deck(program: &Program) -> Result<Deck, Problem> {
 /// The program in a deck that starts with a binary card. Of a deck that [`self_loading_deck`] did
 /// not make, it is only what the load key reads: the first card.
 pub fn program_in(file: &[u8]) -> Result<Program, Problem> {
-    let deck =
-        read_deck(file, &DeckOptions { code: CardCode::B5500, ..DeckOptions::default() })?.deck;
+    let deck = read_deck(file, &DeckOptions::new(CardCode::B5500))?.deck;
     let mut cards = deck.entries.iter().map_while(|entry| match entry {
         Entry::Card(card) => Some(card),
         Entry::EndOfFile => None,

@@ -5,10 +5,10 @@
 use glasshouse_machine::{Engine, Limit, Named, Refusal, Register, Stop, Time};
 
 use crate::B5500;
+use crate::machine::{P1, P2, Second};
 use crate::micro::{NEONS, Preview, Switch, Switches};
 use crate::panel::State;
 use crate::registers::{self, SECOND};
-use crate::system::{P1, P2, Second};
 
 const SINGLE_PULSE: Named = ("single-pulse", "give one clock, and stop");
 /// US14X, the one switch that the fast engine has too.

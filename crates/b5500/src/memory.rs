@@ -1,6 +1,7 @@
 //! Core memory: up to eight modules, which both processors and all channels share.
 
 use std::collections::BTreeMap;
+use std::ops::{Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +26,16 @@ pub(crate) mod cell {
     pub(crate) const INTERRUPT_STACK: Address = Address::new(0o100);
     /// The first that normal state may use.
     pub(crate) const NORMAL: Address = Address::new(0o1000);
+}
+
+/// Cells of a program reference table that the hardware knows.
+pub(crate) mod table {
+    /// Has the outermost mark of a call whose arguments are being pushed.
+    pub(crate) const OUTER_MARK: u32 = 0o7;
+    /// Gets the initiate control word of a program that is interrupted.
+    pub(crate) const INITIATE_WORD: u32 = 0o10;
+    /// Gets a program's message for the supervisor.
+    pub(crate) const MESSAGE: u32 = 0o11;
 }
 
 /// There is room for every address, so that no access needs a second check.
@@ -75,7 +86,7 @@ impl Memory {
 
     #[inline(always)]
     pub(crate) fn store(&mut self, address: Address, word: Word) {
-        self.words[address.index()] = word;
+        self[address] = word;
         self.guard.note_store(address);
     }
 
@@ -89,6 +100,24 @@ impl Memory {
 
     pub(crate) fn get_mut(&mut self, address: u32) -> Option<&mut Word> {
         self.words[..self.size as usize].get_mut(address as usize)
+    }
+}
+
+impl Index<Address> for Memory {
+    type Output = Word;
+
+    /// The word at any address, whether or not its module is fitted.
+    #[inline(always)]
+    fn index(&self, address: Address) -> &Word {
+        &self.words[address.index()]
+    }
+}
+
+/// A change that is no store of the machine's, and that the [`Guard`] does not see.
+impl IndexMut<Address> for Memory {
+    #[inline(always)]
+    fn index_mut(&mut self, address: Address) -> &mut Word {
+        &mut self.words[address.index()]
     }
 }
 

@@ -4,6 +4,9 @@ use num_bigint::BigUint;
 
 use crate::word::{EXPONENT, EXPONENT_SIGN, MANTISSA, SIGN, Word};
 
+/// What to do about text that [`parse`] does not take.
+pub(crate) const REMEDY: &str = "write a decimal such as -1.5E3, from about 1E-56 to 4E68 in size";
+
 const WORD_DIGITS: i32 = 13;
 
 /// `number` × 8 ^ `eights` × 10 ^ `tens`, rounded.

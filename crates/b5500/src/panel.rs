@@ -1,12 +1,13 @@
 //! The operator's keys: load, halt, and those of the supervisory printer and the card readers.
+//! The [maintenance panel](crate::maintenance) has the rest.
 
 use glasshouse_machine::{Named, Program, Refusal};
 use serde::{Deserialize, Serialize};
 
 use crate::central::Signal;
+use crate::machine::{P1, P2, Second};
 use crate::memory::cell;
 use crate::processor::Position;
-use crate::system::{P1, Second};
 use crate::word::{Address, Word};
 use crate::{B5500, maintenance};
 
@@ -106,13 +107,30 @@ impl B5500 {
 
     /// Starts the program that has been read, once the channel has finished.
     pub(crate) fn finish_load(&mut self) {
-        if self.central.has_finished(0) {
+        if self.central.is_pending(Signal::channel_finished(0)) {
             self.central.clear();
-            match crate::io::load_failure(self.memory.words[cell::RESULTS.index()]) {
+            match crate::io::load_failure(self.memory[cell::RESULTS]) {
                 None => self.start_at(cell::LOAD),
                 Some(cause) => self.state = State::LoadFailed(cause.to_owned()),
             }
         }
+    }
+
+    /// Unlike a program's store, the operator's reaches the word in P.
+    pub(crate) fn store_by_hand(&mut self, address: u32, value: u64) -> Result<(), Refusal> {
+        let cell = self.memory.get_mut(address).filter(|_| value <= Word::ALL.largest());
+        *cell.ok_or_else(|| {
+            let cause = format!("{value:o} cannot be stored at {address:o}");
+            Refusal::new(cause, "give up to 16 octal digits, and an address within memory")
+        })? = Word(value);
+        for which in [P1, P2] {
+            let next = self.processors[which].sequence.next;
+            if next.c().get() == address && self.is_between_syllables(which) {
+                self.settle(which);
+                self.processors[which].go_to(next, &self.memory);
+            }
+        }
+        Ok(())
     }
 
     /// Puts a program in memory and starts it in control state, as a load would.

@@ -5,6 +5,7 @@ use glasshouse_machine::{Location, Time};
 use serde::{Deserialize, Serialize};
 
 use crate::memory::Memory;
+use crate::opcode::Mode;
 use crate::word::{ADDRESS, Address, FRAME, Word, saved};
 
 /// The top of the stack. In character mode A holds a word of the source, and B of the destination.
@@ -79,6 +80,11 @@ impl Sequence {
         Self { next, p: word.0 << (64 - Word::BITS) << (12 * next.l()) }
     }
 
+    /// The same, where `next` is known to be the first syllable.
+    pub(crate) const fn at_start(next: Position, word: Word) -> Self {
+        Self { next, p: word.0 << (64 - Word::BITS) }
+    }
+
     /// The syllable at the left of P.
     pub(crate) const fn syllable(self) -> u16 {
         (self.p >> 52) as u16
@@ -87,6 +93,11 @@ impl Sequence {
     /// One syllable on.
     pub(crate) const fn after(self) -> Self {
         Self { next: self.next.moved(1), p: self.p << 12 }
+    }
+
+    /// One syllable back, where P is made to hold `syllable`.
+    pub(crate) const fn before(self, syllable: u16) -> Self {
+        Self { next: self.next.moved(-1), p: (syllable as u64) << 52 | self.p >> 12 }
     }
 
     /// The next syllable, if its word has been fetched.
@@ -108,6 +119,13 @@ pub(crate) enum Cause {
     ExponentOverflow,
     IntegerOverflow,
     DivideByZero,
+}
+
+impl Cause {
+    /// Its code, in its place in I.
+    pub(crate) const fn bits(self) -> u8 {
+        (self as u8) << CAUSE.trailing_zeros()
+    }
 }
 
 // The other bits of the I register.
@@ -184,6 +202,10 @@ pub(crate) struct Context {
 }
 
 impl Context {
+    pub(crate) const fn mode(&self) -> Mode {
+        if self.cwmf { Mode::Character } else { Mode::Word }
+    }
+
     /// The address of a cell of the program reference table.
     pub(crate) const fn table(&self, index: u32) -> Address {
         Address::new((self.r as u32) * 64 + index)

@@ -4,8 +4,8 @@ use glasshouse_machine::{Refusal, Register};
 
 use crate::B5500;
 use crate::central::Central;
+use crate::machine::{P1, P2, Second};
 use crate::processor::{Position, Processor};
-use crate::system::{P1, P2, Second};
 use crate::word::{Address, Word};
 
 /// A register of a `T`.

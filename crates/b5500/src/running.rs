@@ -8,11 +8,11 @@ use glasshouse_machine::{Engine, Limit, Stop, Time};
 use crate::B5500;
 use crate::central::Signal;
 use crate::fast::{self, Core};
+use crate::machine::{P1, P2, Second};
 use crate::memory::cell;
 use crate::micro::Unit;
 use crate::panel::State;
 use crate::processor::{INTERRUPTS, Processor, Request, Used};
-use crate::system::{P1, P2, Second};
 use crate::word::{Address, Word};
 
 const HALF_A_CLOCK: Time = Time::nanos(500);
@@ -239,7 +239,7 @@ impl B5500 {
             self.clocking.units[P2] = Some(Unit::initiated(&self.processors[P2]));
             return self.watch.disturb(self.time());
         }
-        let initiate_word = self.memory.words[cell::INITIATE.index()];
+        let initiate_word = self.memory[cell::INITIATE];
         self.act(P2, |core| core.initiate(initiate_word));
     }
 

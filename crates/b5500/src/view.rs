@@ -1,12 +1,14 @@
-//! The ways in which the operator can see memory, and change it.
+//! The ways in which the operator can see the next syllable and memory, and change memory.
 
 use glasshouse_machine::{Named, Refusal};
 
-use crate::operator::Mode;
+use crate::machine::{P2, Second};
+use crate::opcode::Mode;
+use crate::processor::Processor;
 use crate::word::{
     ADDRESS, ARGUMENTS, CHARACTER_MODE, CONTROL, FLAG, FRAME, PRESENT, PROGRAM, SIZE, Word,
 };
-use crate::{assemble, character, disassembler, number};
+use crate::{B5500, assemble, character, disassembler, number};
 
 pub(crate) const VIEWS: &[Named] = &[
     ("characters", "eight characters"),
@@ -16,6 +18,30 @@ pub(crate) const VIEWS: &[Named] = &[
     ("double", "an operand of two words, the high one first"),
     ("word", "an operand, a descriptor or a control word, as its flag bits say"),
 ];
+
+impl B5500 {
+    /// The processor whose syllable is the next, to the operator. Under the micro engine both may
+    /// be in the middle of one, and it is the one that began last.
+    pub(crate) fn in_view(&self) -> usize {
+        match self.second {
+            Second::Running if self.is_clocked(P2) => usize::from(self.clocking.second_is_latest),
+            _ => self.turn(),
+        }
+    }
+
+    pub(crate) fn describe_next_syllable(&self) -> String {
+        let Processor { sequence, context, .. } = self.processors[self.in_view()];
+        let (c, l) = (sequence.next.c().get(), sequence.next.l());
+        let whose = if self.in_view() == P2 { "  ; processor 2" } else { "" };
+        match sequence.fetched().or_else(|| Some(self.memory.get(c)?.syllable(l))) {
+            Some(syllable) => {
+                let text = disassembler::syllable(syllable, context.mode(), context.salf);
+                format!("{c:05o}:{l}  {syllable:04o}  {text}{whose}")
+            }
+            None => format!("{c:05o}:{l}  cannot be fetched{whose}"),
+        }
+    }
+}
 
 /// The first item of `words`, and how many it takes.
 pub(crate) fn show(view: &str, words: &[Word]) -> Option<(String, u32)> {
@@ -65,8 +91,7 @@ pub(crate) fn encode(view: &str, text: &str) -> Result<Vec<u64>, Refusal> {
         "stream" => return assembled(&format!(".char\n{text}")),
         "instructions" | "word" | "number" | "double" => {
             number::parse(text, 1 + usize::from(view == "double")).ok_or_else(|| {
-                let remedy = "write a decimal such as -1.5E3, from about 1E-56 to 4E68 in size";
-                Refusal::new(format!("`{text}` is not a number that a B5500 holds"), remedy)
+                Refusal::new(format!("`{text}` is not a number that a B5500 holds"), number::REMEDY)
             })?
         }
         _ => {
@@ -79,11 +104,6 @@ pub(crate) fn encode(view: &str, text: &str) -> Result<Vec<u64>, Refusal> {
 }
 
 fn assembled(source: &str) -> Result<Vec<u64>, Refusal> {
-    let assembly = assemble(source);
-    match assembly.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
-        Some(error) => Err(Refusal::new(error.message(), "write it as in assembler source")),
-        None => {
-            Ok(assembly.program.segments.into_iter().flat_map(|segment| segment.cells).collect())
-        }
-    }
+    let cells = assemble(source).into_cells();
+    cells.map_err(|error| Refusal::new(error.message(), "write it as in assembler source"))
 }

@@ -7,14 +7,14 @@
 //! A program can also wait by trying units that are not ready, as Burroughs' tape loader does. Such
 //! a loop is executed, and is known by its coming to the same attempt in the same state.
 
-use glasshouse_machine::Time;
+use glasshouse_machine::{Refusal, Time, require};
 use serde::{Deserialize, Serialize};
 
 use crate::B5500;
 use crate::fast;
+use crate::machine::{P1, Second};
 use crate::micro::{Exchange, Switches, Unattended};
 use crate::processor::{Processor, Request, Used};
-use crate::system::{P1, Second};
 use crate::word::Word;
 
 /// The syllables for which the copy runs.
@@ -62,6 +62,12 @@ pub(crate) struct Watch {
 }
 
 impl Watch {
+    /// Counting rounds must not bring the syllables to their end before the time.
+    pub(crate) fn check(&self) -> Result<(), Refusal> {
+        let is_possible = |Loop { round, .. }| round.syllables <= round.clocks;
+        require(self.found.is_none_or(is_possible), "the length of a waiting loop")
+    }
+
     /// The operator or the program has done something, which may be `noticeable` to a person.
     pub(crate) fn restart(&mut self, now: Time, noticeable: bool) {
         (self.found, self.interval, self.look_at) = (None, SOONEST, now + SOONEST);

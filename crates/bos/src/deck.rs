@@ -58,7 +58,8 @@ pub(crate) fn prepare(session: &Session, files: &[Input]) -> Result<Vec<(PathBuf
 
 /// Whether a file is a deck that begins with a control statement.
 pub fn is_job(file: &Input) -> bool {
-    let options = DeckOptions { truncate: true, ..DeckOptions::default() };
+    let mut options = DeckOptions::default();
+    options.truncate = true;
     read_deck(file.bytes(), &options).is_ok_and(|loaded| is_job_control(&cards(loaded.deck)))
 }
 

@@ -7,6 +7,12 @@ use glasshouse_operator::Line;
 
 use crate::source::Language;
 
+/// The FORTRAN program has come to its own `STOP`.
+const FORTRAN_STOP: &str = "B002I";
+const CANCELLED_BY_OPERATOR: &str = "1L04I";
+/// How the codes begin with which the supervisor cancels a job.
+const CANCELLED_BY_SUPERVISOR: &str = "0S";
+
 /// One job's reasons for failing, in the order in which they came.
 #[derive(Default)]
 struct Job {
@@ -64,11 +70,11 @@ impl Log {
                 self.job.step = operands.first().copied().unwrap_or_default().to_owned();
             }
             (_, ["EOJ", _]) => self.close_job(),
-            (Some("B002I"), _) => self.job.library_error = None,
+            (Some(FORTRAN_STOP), _) => self.job.library_error = None,
             // The operator's own cancelling has its reason already.
-            (Some("1L04I"), _) if !self.job.reasons.is_empty() => {}
+            (Some(CANCELLED_BY_OPERATOR), _) if !self.job.reasons.is_empty() => {}
             (Some(code), _)
-                if code.starts_with("0S")
+                if code.starts_with(CANCELLED_BY_SUPERVISOR)
                     || line.contains(" CANCEL") && words.get(1) == Some(&"JOB") =>
             {
                 self.fail(line.to_owned());

@@ -17,6 +17,7 @@ pub(crate) const ZONE: u8 = 0o60;
 pub(crate) const DIGIT: u8 = 0o17;
 
 pub(crate) const BLANK: u8 = 0o15;
+pub(crate) const COMMA: u8 = 0o73;
 /// The zones that arithmetic gives a units digit. Any zone but `MINUS` reads as plus.
 pub(crate) const PLUS: u8 = 0o20;
 pub(crate) const MINUS: u8 = 0o40;

@@ -1,9 +1,9 @@
 //! What is installed: the model, its memory and features, and the printer's form.
 
-use glasshouse_machine::{Configuration, DeviceSetting, Refusal, Setting, Time, UnitKind};
+use glasshouse_machine::{Configuration, DeviceSetting, Refusal, Setting, Time, UnitKind, require};
 
+use crate::io::{self, Peripherals, Printer};
 use crate::memory::{BANK, LARGEST};
-use crate::peripheral::{self, Peripherals, Printer};
 use crate::processor::{Features, Processor};
 
 const SMALLEST: u32 = 4 * BANK;
@@ -12,6 +12,16 @@ const FORM_LINES: u16 = 66;
 /// Each model, with its memory cycle and its largest memory.
 const MODELS: [(&str, Time, u32); 2] =
     [("2200", Time::nanos(1000), LARGEST), ("1200", Time::nanos(1500), LARGEST / 2)];
+
+fn was_sold(memory: u32, largest: u32) -> bool {
+    (SMALLEST..=largest).contains(&memory) && memory.is_multiple_of(BANK)
+}
+
+/// Refuses a saved memory cycle and size of memory that no model had.
+pub(crate) fn check(cycle: Time, memory: u32) -> Result<(), Refusal> {
+    let fits = |(_, own, largest)| own == cycle && was_sold(memory, largest);
+    require(MODELS.into_iter().any(fits), "the model")
+}
 
 pub(crate) fn install(configuration: &Configuration) -> Result<(Processor, Peripherals), Refusal> {
     let wanted = configuration.model.as_deref().unwrap_or(MODELS[0].0);
@@ -23,13 +33,13 @@ pub(crate) fn install(configuration: &Configuration) -> Result<(Processor, Perip
             )
         })?;
     let size = configuration.memory.unwrap_or(largest as usize);
-    let possible = |size: &u32| (SMALLEST..=largest).contains(size) && size.is_multiple_of(BANK);
-    let memory = u32::try_from(size).ok().filter(possible).ok_or_else(|| {
-        Refusal::new(
-            format!("no Model {model} had {size} characters of memory"),
-            format!("make `memory` a multiple of 4K from \"16K\" to \"{}K\"", largest / 1024),
-        )
-    })?;
+    let memory =
+        u32::try_from(size).ok().filter(|&size| was_sold(size, largest)).ok_or_else(|| {
+            Refusal::new(
+                format!("no Model {model} had {size} characters of memory"),
+                format!("make `memory` a multiple of 4K from \"16K\" to \"{}K\"", largest / 1024),
+            )
+        })?;
 
     let mut features = Features { scientific: true, storage_protect: true, table_lookup: true };
     let mut printer = Printer::default();
@@ -54,13 +64,12 @@ pub(crate) fn install(configuration: &Configuration) -> Result<(Processor, Perip
 
 fn change_device(printer: &mut Printer, setting: &DeviceSetting) -> Result<(), Refusal> {
     let name = &setting.unit;
-    let unit =
-        peripheral::units().into_iter().find(|unit| unit.is_called(name)).ok_or_else(|| {
-            Refusal::new(
-                format!("there is no unit `{name}`"),
-                "the units are console, reader, punch, printer, tape0 to tape7 and disk0 to disk7",
-            )
-        })?;
+    let unit = io::units().into_iter().find(|unit| unit.is_called(name)).ok_or_else(|| {
+        Refusal::new(
+            format!("there is no unit `{name}`"),
+            "the units are console, reader, punch, printer, tape0 to tape7 and disk0 to disk7",
+        )
+    })?;
     if setting.kind.is_some() {
         return Err(Refusal::new(
             "the devices of this machine cannot be changed",

@@ -23,32 +23,33 @@
 //! ```
 
 mod address;
+mod assembler;
 mod character;
 mod disassembler;
-mod easycoder;
+mod fast;
 mod float;
 mod installation;
 mod instruction;
-mod lanes;
+mod io;
 mod loader;
+mod machine;
 mod memory;
 mod opcode;
 mod panel;
-mod peripheral;
 mod processor;
 mod registers;
 mod running;
-mod series200;
+mod scientific;
 mod view;
 
 use glasshouse_machine::{Description, Example, Radix, Time};
 use glasshouse_media::card::CardCode;
 
+pub use assembler::assemble;
 pub use disassembler::disassemble;
-pub use easycoder::assemble;
 pub use float::{Delivery, Float, ParseFloatError};
 pub use loader::{object_program, program_in, self_loading_deck};
-pub use series200::Series200;
+pub use machine::Series200;
 
 /// What kind of machine this is. The cycle is the Model 2200's.
 pub const DESCRIPTION: Description = Description::new(

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::lanes::LANES;
-
 /// Memory comes in banks, and a two-character address reaches all of one.
 pub(crate) const BANK: u32 = 4096;
 pub(crate) const LARGEST: u32 = 64 * BANK;
 
-/// Cells before address 0, so that eight can be read that end at any address.
-const MARGIN: usize = LANES as usize - 1;
+/// The cells that are read or written as one `u64`.
+pub(crate) const WINDOW: usize = 8;
+/// Cells before address 0, so that a window can end at any address.
+const MARGIN: usize = WINDOW - 1;
 
 /// There is no memory at an address.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +33,7 @@ pub(crate) struct Memory {
 
 /// Eight cells of a field, which may be cells of another field too.
 #[derive(Clone, Copy)]
-pub(crate) struct Stretch<'a>(&'a [Cell<u8>; LANES as usize]);
+pub(crate) struct Stretch<'a>(&'a [Cell<u8>; WINDOW]);
 
 impl Stretch<'_> {
     #[inline(always)]
@@ -121,18 +121,19 @@ impl Memory {
         Ok(())
     }
 
-    /// The eight cells that end at an address, as [lanes](crate::lanes).
+    /// The eight cells that end at an address, with the last in the low byte.
     #[inline(always)]
     pub(crate) fn window(&self, end: u32) -> Result<u64, Beyond> {
-        let cells = self.cells.get(end as usize..end as usize + 8).and_then(<[u8]>::first_chunk);
+        let cells =
+            self.cells.get(end as usize..end as usize + WINDOW).and_then(<[u8]>::first_chunk);
         cells.map(|&cells| u64::from_be_bytes(cells)).ok_or(Beyond)
     }
 
-    /// Puts back a window, of which `count` lanes are stored into, all in the bank of its end.
+    /// Puts back a window, of which the last `count` cells are stored into, all in the bank of its end.
     #[inline(always)]
     pub(crate) fn set_window(&mut self, end: u32, count: u32, lanes: u64) {
         if self.admits(end, count)
-            && let Some(cells) = self.cells.get_mut(end as usize..end as usize + 8)
+            && let Some(cells) = self.cells.get_mut(end as usize..end as usize + WINDOW)
         {
             cells.copy_from_slice(&lanes.to_be_bytes());
         }
@@ -146,11 +147,11 @@ impl Memory {
         a: u32,
         b: u32,
     ) -> Option<impl Iterator<Item = (Stretch<'_>, Stretch<'_>)>> {
-        let count = ((a % BANK).min(b % BANK) / LANES) as usize;
+        let count = (a % BANK).min(b % BANK) as usize / WINDOW;
         let cells = Cell::from_mut(&mut self.cells[..]).as_slice_of_cells();
         let leftward = |end: u32| {
             let after = MARGIN + end as usize + 1;
-            let field = &cells.get(..after)?[after - 8 * count..];
+            let field = &cells.get(..after)?[after - WINDOW * count..];
             Some(field.as_chunks().0.iter().rev().map(Stretch))
         };
         (b < self.clear_below).then_some(())?;

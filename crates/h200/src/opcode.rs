@@ -119,6 +119,21 @@ impl OpCode {
     }
 }
 
+/// The bits of the variant of BCT.
+pub(crate) mod condition {
+    /// With it the other bits select conditions, of which any will do.
+    pub(crate) const INDICATORS: u8 = 0o40;
+    pub(crate) const ZERO_BALANCE: u8 = 0o20;
+    pub(crate) const OVERFLOW: u8 = 0o10;
+    /// How B stood to A in the last comparison. TLU has these three too.
+    pub(crate) const HIGH: u8 = 0o04;
+    pub(crate) const EQUAL: u8 = 0o02;
+    pub(crate) const LOW: u8 = 0o01;
+    /// Without it they select sense switches, which must all be on: of the first four or the second.
+    pub(crate) const SWITCHES: u8 = 0o17;
+    pub(crate) const SECOND_FOUR: u8 = 0o20;
+}
+
 /// What FMA and FAA do, by their second variant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Function {

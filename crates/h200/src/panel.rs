@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use crate::Series200;
 use crate::address::Mode;
 use crate::character::{self, ALL, DATA};
+use crate::io::Device;
 use crate::loader;
 use crate::memory::Beyond;
-use crate::peripheral::Device;
 
 /// The live AAR, which programs know as 67.
 const PANEL_AAR: u8 = 0o74;

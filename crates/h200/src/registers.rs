@@ -1,12 +1,12 @@
 //! The registers by name.
 
-use glasshouse_machine::{Refusal, Register, Time};
+use glasshouse_machine::{Refusal, Register, require};
 
 use crate::Series200;
 use crate::address::Mode;
 use crate::float::Float;
 use crate::panel::State;
-use crate::processor::ScientificUnit;
+use crate::scientific::ScientificUnit;
 
 /// The location counters that a Model 2200 has.
 const COUNTERS: [usize; 16] = [
@@ -152,13 +152,12 @@ impl Series200 {
         fits(ADDRESS_BITS).map(|()| self.processor.counters[number] = value as u32)
     }
 
-    /// Whether a state from outside has every register within its width, as the processor assumes.
-    pub(crate) fn is_possible(&self) -> bool {
-        let processor = &self.processor;
-        let mut addresses = processor.counters.iter().chain([&processor.current]);
-        self.rows().all(|(_, bits, read, _)| read(self) >> bits == 0)
-            && addresses.all(|address| address >> ADDRESS_BITS == 0)
-            && self.peripherals.cycle >= Time::micros(1)
-            && processor.cycles.max(processor.instructions) < u64::MAX / 2
+    /// Refuses a saved state in which a register has more than its bits.
+    pub(crate) fn check_registers(&self) -> Result<(), Refusal> {
+        for &(name, bits, read, _) in PROCESSOR.iter().chain(SCIENTIFIC) {
+            require(read(self) >> bits == 0, name)?;
+        }
+        let mut addresses = self.processor.counters.iter().chain([&self.processor.current]);
+        require(addresses.all(|address| address >> ADDRESS_BITS == 0), "an address")
     }
 }

@@ -3,9 +3,9 @@
 use glasshouse_machine::{Limit, Machine, Stop};
 
 use crate::Series200;
+use crate::fast::Exit;
+use crate::io::Progress;
 use crate::panel::State;
-use crate::peripheral::Progress;
-use crate::processor::Exit;
 
 /// What the loaders leave in BAR when they halt for the operator to press RUN: the tape bootstrap
 /// before it loads the monitor, and the monitor before it reads a card.

@@ -7,7 +7,7 @@ use crate::address::{Address, Mode};
 use crate::character::{self, DATA, DIGIT, WORD_MARK};
 use crate::float::Float;
 use crate::processor::Processor;
-use crate::{disassembler, easycoder};
+use crate::{assembler, disassembler};
 
 pub(crate) const VIEWS: &[Named] = &[
     ("characters", "text, without its marks"),
@@ -18,7 +18,7 @@ pub(crate) const VIEWS: &[Named] = &[
     ("addresses", "address constants, in the present addressing mode"),
 ];
 
-const WORD: usize = 8;
+const WORD: usize = Float::LENGTH as usize;
 
 pub(crate) fn show(
     processor: &Processor,
@@ -93,7 +93,7 @@ pub(crate) fn encode(view: &str, text: &str, mode: Mode) -> Result<Vec<u8>, Refu
             ));
         }
     };
-    easycoder::one_statement(operation, &operands, mode).map_err(|cause| {
-        Refusal::new(cause, "write it as Easycoder does, with addresses in decimal")
+    assembler::one_statement(operation, &operands, mode).map_err(|error| {
+        Refusal::new(error.message(), "write it as Easycoder does, with addresses in decimal")
     })
 }

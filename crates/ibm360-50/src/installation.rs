@@ -5,17 +5,17 @@ use std::collections::BTreeMap;
 use glasshouse_machine::{Configuration, DeviceSetting, Refusal, Setting, Unit};
 use glasshouse_media::ckd::Model;
 use glasshouse_media::print::CarriageTape;
+use serde::{Deserialize, Serialize};
 
-use crate::channel::LAST_CHANNEL;
-use crate::device::disk::DiskDrive;
-use crate::device::printer::Printer;
-use crate::device::tape::TapeDrive;
-use crate::device::{Device, Mechanism};
-use crate::features::Features;
+use crate::io::channel::LAST_CHANNEL;
+use crate::io::device::disk::DiskDrive;
+use crate::io::device::printer::Printer;
+use crate::io::device::tape::TapeDrive;
+use crate::io::device::{Device, Mechanism};
 
 const K: usize = 1024;
 /// Models F, G, H, HG and I.
-const STORAGE_SIZES: [usize; 5] = [64 * K, 128 * K, 256 * K, 384 * K, 512 * K];
+pub(crate) const STORAGE_SIZES: [usize; 5] = [64 * K, 128 * K, 256 * K, 384 * K, 512 * K];
 
 /// The devices for which IBM's tape BOS was generated, and a disk of each type.
 const STANDARD_DEVICES: [(u16, &str); 14] = [
@@ -34,6 +34,19 @@ const STANDARD_DEVICES: [(u16, &str); 14] = [
     (0x186, "2400"),
     (0x187, "2400"),
 ];
+
+/// The features that an installation may lack.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Features {
+    pub(crate) decimal: bool,
+    pub(crate) floating_point: bool,
+    pub(crate) protection: bool,
+    pub(crate) timer: bool,
+}
+
+impl Features {
+    const ALL: Self = Self { decimal: true, floating_point: true, protection: true, timer: true };
+}
 
 pub(crate) struct Installation {
     pub(crate) storage: usize,

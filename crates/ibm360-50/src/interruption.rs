@@ -3,9 +3,10 @@
 use glasshouse_s360::Exception;
 use serde::{Deserialize, Serialize};
 
+use crate::Model50;
+use crate::fast::timing;
 use crate::low_storage::{CSW, LowStorage};
 use crate::psw::Control;
-use crate::{Model50, timing};
 
 /// The five classes, by the address of the old PSW.
 #[derive(Clone, Copy, Debug)]
@@ -100,7 +101,7 @@ impl Model50 {
         let address = (old_psw as u32).wrapping_sub(length) & glasshouse_s360::ADDRESS_MASK;
         let instructions = self.instructions;
         self.cascade = Some(match self.cascade {
-            Some(earlier) if earlier.instructions + 1 == instructions => {
+            Some(earlier) if instructions.checked_sub(earlier.instructions) == Some(1) => {
                 // An instruction that stores a result may get further the next time.
                 let fruitless = exception as u8 <= Exception::Data as u8;
                 Cascade {

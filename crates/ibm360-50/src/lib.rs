@@ -21,33 +21,30 @@
 //! # Ok::<(), glasshouse_machine::Refusal>(())
 //! ```
 
-mod ccw;
-mod channel;
-mod control;
-mod device;
+mod both;
 mod fast;
-mod features;
 mod installation;
 mod interruption;
+mod io;
 mod loader;
 mod low_storage;
+mod machine;
 mod micro;
-mod model50;
 mod opcode;
 mod panel;
 mod polling;
 mod psw;
 mod registers;
+mod running;
 mod timer;
-mod timing;
 
 use glasshouse_assembler::Assembly;
 use glasshouse_machine::{Description, Example, Program, Radix, Time};
 use glasshouse_media::card::CardCode;
 
 pub use loader::{object_program, program_in, self_loading_deck};
+pub use machine::Model50;
 pub use micro::{assemble_microprogram, disassemble_microprogram};
-pub use model50::Model50;
 
 /// What kind of machine this is.
 pub const DESCRIPTION: Description = Description::new(

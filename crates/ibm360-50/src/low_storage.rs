@@ -12,8 +12,6 @@ pub(crate) const CSW: u32 = 0x40;
 pub(crate) const CSW_STATUS: u32 = 0x44;
 /// The channel address word.
 pub(crate) const CAW: u32 = 0x48;
-/// The interval timer.
-pub(crate) const TIMER: u32 = 0x50;
 
 /// Access that cannot fail: every machine has these locations, and no key guards them from it.
 pub(crate) trait LowStorage {

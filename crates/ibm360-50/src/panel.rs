@@ -134,23 +134,7 @@ impl Model50 {
 
     /// Does what keying a program in and pressing START would.
     pub(crate) fn place(&mut self, program: &Program) -> Result<(), Refusal> {
-        let size = self.storage.bytes().len();
-        let ends =
-            program.segments.iter().map(|segment| segment.address as usize + segment.cells.len());
-        if let Some(end) = ends.max().filter(|&end| end > size) {
-            return Err(Refusal::new(
-                format!(
-                    "the program reaches {:06X}, beyond the {}K of storage",
-                    end - 1,
-                    size / 1024
-                ),
-                "give it a lower origin, or set `memory` in a --config file",
-            ));
-        }
-        for segment in &program.segments {
-            let bytes: Vec<u8> = segment.cells.iter().map(|&cell| cell as u8).collect();
-            self.storage.put(segment.address, &bytes);
-        }
+        self.storage.place(program)?;
         self.system_reset();
         self.start_from_initial_psw();
         if let Some(entry) = program.entry {

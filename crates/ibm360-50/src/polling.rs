@@ -7,11 +7,12 @@ use glasshouse_s360::Processor;
 use serde::{Deserialize, Serialize};
 
 use crate::Model50;
+use crate::io::channel::Condition;
 
 /// TEST I/O and a branch for each of the other condition codes. That leaves no room for work.
 const LONGEST_LOOP: u64 = 4;
 
-const BUSY: u8 = 2;
+const BUSY: u8 = Condition::Busy as u8;
 
 /// An I/O instruction answered with busy while the keyboard was unlocked.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,7 +27,7 @@ impl Model50 {
     pub(crate) fn note_poll(&mut self) {
         let repeated = self.poll.as_ref().is_some_and(|last| {
             last.processor == self.processor
-                && self.instructions - last.instructions <= LONGEST_LOOP
+                && self.instructions.abs_diff(last.instructions) <= LONGEST_LOOP
         });
         let poll = |_| Poll {
             processor: self.processor.clone(),

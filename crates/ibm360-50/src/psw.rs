@@ -12,7 +12,7 @@ use glasshouse_s360::Processor;
 use serde::{Deserialize, Serialize};
 
 /// The bit of the system mask that allows external interruptions. The rest allow the channels.
-const EXTERNAL_MASK: u8 = 0x01;
+pub(crate) const EXTERNAL_MASK: u8 = 0x01;
 
 /// The part of the PSW that only the Model 50 knows.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]

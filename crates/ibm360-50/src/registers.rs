@@ -1,7 +1,6 @@
 //! The registers by name: `psw`, `r0` to `r15`, `f0` to `f6`, and `keyN` for each block of storage.
 
 use glasshouse_machine::{Refusal, Register};
-use glasshouse_s360::Storage;
 
 use crate::Model50;
 
@@ -13,14 +12,12 @@ impl Model50 {
             (0..16).map(|number| Register::new(format!("r{number}"), 8, processor.general[number]));
         let floating = [0, 2, 4, 6]
             .map(|number| Register::new(format!("f{number}"), 16, processor.floating.get(number)));
-        let keys = (0..).map_while(|block| {
-            Some(Register::new(
-                format!("key{block}"),
-                1,
-                self.storage.key(block * Storage::BLOCK).ok()?,
-            ))
-        });
-        [psw].into_iter().chain(general).chain(floating).chain(keys).collect()
+        [psw]
+            .into_iter()
+            .chain(general)
+            .chain(floating)
+            .chain(self.storage.key_registers())
+            .collect()
     }
 
     pub(crate) fn set_named_register(&mut self, name: &str, value: u64) -> Result<(), Refusal> {
@@ -40,10 +37,8 @@ impl Model50 {
             }
             ("r", Ok(number @ 0..16), Ok(word)) => self.processor.general[number] = word,
             ("f", Ok(number @ (0 | 2 | 4 | 6)), _) => self.processor.floating.set(number, value),
-            ("key", Ok(block), Ok(0..16)) => {
-                self.storage
-                    .set_key(u32::from(block) * Storage::BLOCK, value as u8)
-                    .map_err(|_| unknown())?;
+            (_, _, Ok(key @ 0..16)) if let Some(block) = self.storage.block_named(name) => {
+                self.storage.set_key(block, key as u8).map_err(|_| unknown())?;
             }
             _ => return Err(unknown()),
         }

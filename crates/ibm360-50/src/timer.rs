@@ -1,32 +1,38 @@
-//! The interval timer: a word in storage that the power line counts down.
+//! The interval timer.
 
-use glasshouse_machine::Time;
-use glasshouse_s360::Storage;
+use glasshouse_s360::Timer;
 
-use crate::low_storage::{LowStorage, TIMER};
+use crate::Model50;
+use crate::interruption::TIMER_SIGNAL;
+use crate::panel::State;
 
-/// The surviving microprogram is from a 50 Hz machine. At either frequency the word loses 76,800
-/// a second.
-pub(crate) const PERIOD: Time = Time::millis(20);
-const DECREMENT: i32 = 0x600;
+/// The surviving microprogram is from a 50 Hz machine.
+pub(crate) const TIMER: Timer = Timer::AT_50_HZ;
 
 /// About four hours. A supervisor that uses the timer as a clock sets it to nearly twice this.
 const HORIZON: i32 = 0x4000_0000;
 
-fn value(storage: &Storage) -> i32 {
-    i32::from_be_bytes(storage.get(TIMER))
-}
+impl Model50 {
+    /// The ticks that have come since the last call. The line's cycles go on while the machine is
+    /// stopped, but are not counted.
+    #[inline]
+    pub(crate) fn take_ticks(&mut self) -> u64 {
+        let ticks = TIMER.ticks_due(&mut self.next_tick, self.now);
+        if ticks != 0 && self.features.timer && self.state == State::Operating { ticks } else { 0 }
+    }
 
-/// Counts one period, and tells whether the timer has just gone negative.
-pub(crate) fn tick(storage: &mut Storage) -> bool {
-    let before = value(storage);
-    let after = before.wrapping_sub(DECREMENT);
-    storage.put(TIMER, &after.to_be_bytes());
-    before >= 0 && after < 0
-}
+    /// Does what the microprogram's routine would for so many ticks.
+    pub(crate) fn count_ticks(&mut self, ticks: u64) {
+        if TIMER.count(&mut self.storage, ticks) {
+            self.external_signals |= TIMER_SIGNAL;
+        }
+    }
 
-/// Whether a waiting program may be waiting for the timer. It always interrupts in the end, so
-/// without a horizon no machine would ever count as idle.
-pub(crate) fn is_running_out(storage: &Storage) -> bool {
-    (0..HORIZON).contains(&value(storage))
+    /// Whether a waiting program may be waiting for the timer. It always interrupts in the end, so
+    /// without a horizon no machine would ever count as idle.
+    pub(crate) fn awaits_timer(&self) -> bool {
+        self.features.timer
+            && self.control.allows_external()
+            && (0..HORIZON).contains(&Timer::reading(&self.storage))
+    }
 }

@@ -1,12 +1,12 @@
 //! Reading a file as whichever medium it holds.
 
-use glasshouse_media::card::{CardCode, DeckFormat, DeckOptions, LoadedDeck, read_deck};
+use glasshouse_media::card::{COLUMNS, CardCode, DeckFormat, DeckOptions, LoadedDeck, read_deck};
 use glasshouse_media::ckd::Pack;
 use glasshouse_media::print::{ListingFormat, Stroke, read_listing};
-use glasshouse_media::tape::TapeFormat::{Aws, E11, Het, Simh};
+use glasshouse_media::tape::TapeFormat::{self, Aws, E11, Het, Simh};
 use glasshouse_media::tape::{LoadedTape, read_tape};
-use glasshouse_media::{CharacterCode, Kind, text};
-use glasshouse_operator::{End, Input, ReadOptions};
+use glasshouse_media::{CharacterCode, Kind, Place, Problem, text};
+use glasshouse_operator::{End, Input, ReadOptions, tell};
 
 use crate::Format;
 
@@ -23,35 +23,45 @@ pub struct Reading {
 }
 
 pub(crate) enum Contents {
-    Deck(LoadedDeck),
+    /// With the code in which its holes are text.
+    Deck(LoadedDeck, CardCode),
     Tape(LoadedTape),
-    /// With whether it is damaged.
-    Pack(Pack, bool),
+    Pack {
+        pack: Pack,
+        damaged: bool,
+    },
     /// The file's bytes are all there is to it.
     Flat,
     Listing(Vec<Stroke>),
 }
 
+impl Contents {
+    /// Its format, but that any listing counts as plain.
+    pub(crate) fn format(&self) -> Format {
+        match self {
+            Self::Deck(loaded, _) => Format::Deck(loaded.format),
+            Self::Tape(loaded) => Format::Tape(loaded.layout.format()),
+            Self::Pack { pack, .. } => Format::Pack(pack.model()),
+            Self::Flat => Format::Flat,
+            Self::Listing(_) => Format::Listing(ListingFormat::Plain),
+        }
+    }
+}
+
 const FORM_FEED: u8 = 0x0C;
-/// The keypunches that a text may need if the 029 cannot punch it.
-const OTHER_CODES: [CardCode; 3] =
-    [CardCode::B5500, CardCode::Honeywell, CardCode::Ibm026Commercial];
+/// The keypunches that a text may need if the usual one cannot punch it.
+const KEYPUNCHES: [CardCode; 4] =
+    [CardCode::Ibm029, CardCode::B5500, CardCode::Honeywell, CardCode::Ibm026Commercial];
 
 impl Reading {
-    pub(crate) fn card_code(&self) -> CardCode {
-        self.options.card_code.unwrap_or_default()
-    }
-
-    /// Reads a file. Text is a deck, unless it is named or looks like a listing or `is_for_paper`.
-    pub(crate) fn read(&self, input: &Input, is_for_paper: bool) -> Result<Contents, End> {
+    /// Reads a file that is to take one of the formats in `targets`, the likelier first. With none,
+    /// it is only to be shown.
+    pub(crate) fn read(&self, input: &Input, targets: &[Format]) -> Result<Contents, End> {
         let mut options = self.options.clone();
         let named = options.tape_format.map(Format::Tape).or(options.deck_format.map(Format::Deck));
         match self.format.or(named) {
-            None => self.recognize(input, is_for_paper),
-            Some(Format::Deck(format)) => {
-                options.deck_format = Some(format);
-                self.deck(input, &options)
-            }
+            None => self.recognize(input, targets),
+            Some(Format::Deck(format)) => self.deck(input, Some(format), targets),
             Some(Format::Tape(format)) => {
                 options.tape_format = Some(format);
                 input.tape(&options).map(Contents::Tape)
@@ -64,7 +74,7 @@ impl Reading {
     }
 
     /// Flat disks and listings have no structure to know them by, so their names count.
-    fn recognize(&self, input: &Input, is_for_paper: bool) -> Result<Contents, End> {
+    fn recognize(&self, input: &Input, targets: &[Format]) -> Result<Contents, End> {
         if input.bytes().starts_with(b"%PDF-") {
             return Err(no_pdf(input));
         } else if input.is_snapshot() {
@@ -82,49 +92,81 @@ impl Reading {
             (Kind::Tape, _) => tape(),
             (_, [Format::Tape(_), ..]) if input.bytes().is_empty() => tape(),
             // If it is no deck either, what matters is why it is no tape.
-            (_, [Format::Tape(_)]) => self.deck(input, &self.options).or_else(|_| tape()),
-            _ if self.is_listing(input, is_for_paper) => listing(input, None),
-            _ => self.deck(input, &self.options),
+            (_, [Format::Tape(_)]) => self.deck(input, None, targets).or_else(|_| tape()),
+            _ if self.is_listing(input, targets) => listing(input, None),
+            _ => self.deck(input, None, targets),
         }
     }
 
-    fn deck(&self, input: &Input, options: &ReadOptions) -> Result<Contents, End> {
-        input.deck(options, self.card_code()).map(Contents::Deck).map_err(|end| {
-            match self.other_card_code(input) {
-                Some(code) => {
-                    End::BadInput(format!("{end}. The whole file fits --card-code {code}"))
-                }
-                None => end,
+    /// The card code that was named, or else the one that goes with a format.
+    fn card_code(&self, format: Option<Format>) -> CardCode {
+        self.options.card_code.unwrap_or(match format {
+            Some(Format::Deck(DeckFormat::Pcd) | Format::Tape(TapeFormat::Honeywell)) => {
+                CardCode::Honeywell
             }
+            _ => CardCode::Ibm029,
         })
     }
 
-    fn reads_in(&self, input: &Input, code: CardCode) -> bool {
-        let ReadOptions { keep_case, truncate, .. } = self.options;
-        read_deck(input.bytes(), &DeckOptions { code, format: None, keep_case, truncate }).is_ok()
-    }
-
-    /// The keypunch that can punch a text, if none was named and the 029 cannot.
-    pub(crate) fn other_card_code(&self, input: &Input) -> Option<CardCode> {
-        if self.options.card_code.is_some() || self.reads_in(input, CardCode::Ibm029) {
-            return None;
+    /// A text that only another keypunch can punch is shown in that one's code. It is not converted
+    /// so unasked, since the holes would rest on a guess.
+    fn deck(
+        &self,
+        input: &Input,
+        format: Option<DeckFormat>,
+        targets: &[Format],
+    ) -> Result<Contents, End> {
+        let read = |code| {
+            let mut options = self.options.for_deck(code);
+            options.format = format;
+            input.cards(options).map(|loaded| (loaded, code))
+        };
+        let usual = self.card_code(targets.first().copied());
+        let (loaded, mut code) = read(usual).or_else(|problem| {
+            let is_open =
+                self.options.card_code.is_none() && matches!(problem.place, Place::Text { .. });
+            let mut others = KEYPUNCHES.into_iter().filter(|&code| is_open && code != usual);
+            let advice = match others.find_map(|code| read(code).ok()) {
+                Some(found) if targets.is_empty() => return Ok(found),
+                Some((_, code)) => format!(". The whole file fits --card-code {code}"),
+                None if format.is_none() => other_medium(&problem).to_owned(),
+                None => String::new(),
+            };
+            Err(End::BadInput(format!("{}{advice}", input.refuse(&problem))))
+        })?;
+        for warning in &loaded.warnings {
+            tell(format_args!("warning: {}", input.refuse(warning)));
         }
-        OTHER_CODES.into_iter().find(|&code| self.reads_in(input, code))
+        if loaded.format != DeckFormat::Text {
+            code = self.card_code(Some(Format::Deck(loaded.format)));
+        }
+        Ok(Contents::Deck(loaded, code))
     }
 
-    /// Any text that is to be printed is a listing, and so is one with pages that cannot be punched.
-    fn is_listing(&self, input: &Input, is_for_paper: bool) -> bool {
+    /// Any text that is to be printed is a listing. So is one with pages that cannot be punched,
+    /// unless it is to become cards or tape.
+    fn is_listing(&self, input: &Input, targets: &[Format]) -> bool {
         let bytes = input.bytes();
-        if !is_for_paper && !bytes.contains(&FORM_FEED) {
+        let is_for_paper = targets.first().is_some_and(|format| format.is_listing());
+        let may_be_paper = targets.is_empty() || targets.iter().any(|format| format.is_listing());
+        if !(is_for_paper || may_be_paper && bytes.contains(&FORM_FEED)) {
             return false;
         }
-        let options = DeckOptions { code: self.card_code(), ..DeckOptions::default() };
-        match read_deck(bytes, &options) {
+        match read_deck(bytes, &DeckOptions::new(self.card_code(None))) {
             Ok(loaded) => is_for_paper && loaded.format == DeckFormat::Text,
             Err(_) => {
                 text::decode(bytes).is_ok() && bytes.iter().any(|byte| b"\n\r ".contains(byte))
             }
         }
+    }
+}
+
+/// A file is taken for a deck when it shows no sign of being anything else, so that may be the fault.
+fn other_medium(problem: &Problem) -> &'static str {
+    match problem.place {
+        Place::Text { column, .. } if column > COLUMNS => ". If it is a listing, give --from plain",
+        Place::Card(_) => ". If it is no deck, name its format with --from",
+        _ => "",
     }
 }
 
@@ -143,7 +185,7 @@ fn is_sound_tape(input: &Input) -> bool {
 }
 
 fn pack(input: &Input) -> Result<Contents, End> {
-    input.pack().map(|(pack, damaged)| Contents::Pack(pack, damaged))
+    input.pack().map(|(pack, damaged)| Contents::Pack { pack, damaged })
 }
 
 fn listing(input: &Input, format: Option<ListingFormat>) -> Result<Contents, End> {

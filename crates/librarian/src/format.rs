@@ -36,12 +36,12 @@ impl FromStr for Format {
     type Err = &'static str;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
-        let own = [Self::Flat, Self::Pdf].into_iter();
+        let is_named = |format: &Self| format.to_string().eq_ignore_ascii_case(name);
         (name.parse().map(Self::Deck).ok())
             .or(name.parse().map(Self::Tape).ok())
             .or(name.parse().map(Self::Pack).ok())
             .or(name.parse().map(Self::Listing).ok())
-            .or(own.into_iter().find(|format| format.to_string().eq_ignore_ascii_case(name)))
+            .or([Self::Flat, Self::Pdf].into_iter().find(is_named))
             .ok_or(NAMES)
     }
 }
@@ -76,6 +76,10 @@ impl Format {
             .flatten()
             .collect(),
         }
+    }
+
+    pub(crate) fn is_listing(self) -> bool {
+        matches!(self, Self::Listing(_) | Self::Pdf)
     }
 
     /// The medium, in a word.

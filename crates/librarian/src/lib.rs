@@ -3,6 +3,7 @@
 //! No machine takes part. Results go to standard output and remarks to standard error, and a file
 //! is written whole or not at all.
 
+mod characters;
 mod contents;
 mod convert;
 mod create;

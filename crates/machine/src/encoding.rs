@@ -35,11 +35,19 @@ impl Encoding {
             Self::Compact => postcard::from_bytes(bytes).map_err(|error| error.to_string()),
             Self::Lasting => ciborium::from_reader(bytes).map_err(|error| error.to_string()),
         };
-        decoded.map_err(|error| {
-            Refusal::new(
-                format!("this is not the state of such a machine: {error}"),
-                "use one that it has saved",
-            )
-        })
+        decoded.map_err(|error| not_a_state(&error))
     }
+}
+
+/// Refuses a decoded state unless a condition `holds` that the machine relies on. `part` names what
+/// the condition is about, such as "a channel's count".
+pub fn require(holds: bool, part: &str) -> Result<(), Refusal> {
+    if holds { Ok(()) } else { Err(not_a_state(&format!("{part} is impossible"))) }
+}
+
+fn not_a_state(reason: &str) -> Refusal {
+    Refusal::new(
+        format!("this is not the state of such a machine: {reason}"),
+        "use one that it has saved",
+    )
 }

@@ -17,7 +17,7 @@ mod unit;
 pub use agenda::Agenda;
 pub use configuration::{Configuration, DeviceSetting, Setting};
 pub use description::{Description, Example, Named, Radix, Register};
-pub use encoding::Encoding;
+pub use encoding::{Encoding, require};
 pub use engine::{Effect, Engine};
 pub use machine::{Limit, Machine, Refusal, Stop};
 pub use program::{Location, Program, Segment, SourceMap};

@@ -73,7 +73,7 @@ pub trait Machine {
     /// The address, contents and meaning of the next instruction, on one line.
     fn next_instruction(&self) -> String;
 
-    /// Where the next instruction is.
+    /// Where the next instruction is, or the one that a micro engine is in the middle of.
     fn location(&self) -> Location;
 
     /// One cell of memory, if there is one at `address`.
@@ -241,5 +241,13 @@ impl Refusal {
     /// A refusal that says what is wrong, and what to do about it.
     pub fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self { cause: cause.into(), remedy: remedy.into() }
+    }
+
+    /// For a number that is beyond [`Machine::units`].
+    pub fn no_unit(unit: usize) -> Self {
+        Self::new(
+            format!("there is no unit number {unit}"),
+            "take the number from the list of units",
+        )
     }
 }

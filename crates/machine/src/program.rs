@@ -22,6 +22,24 @@ pub struct Segment {
     pub cells: Vec<u64>,
 }
 
+impl Segment {
+    /// Adds cells to the last of `segments` if they follow it, and otherwise as a new one.
+    pub fn append(
+        segments: &mut Vec<Self>,
+        address: u32,
+        cells: impl IntoIterator<Item: Into<u64>>,
+    ) {
+        let mut cells = cells.into_iter().map(Into::into).peekable();
+        match segments.last_mut() {
+            _ if cells.peek().is_none() => {}
+            Some(last) if last.address as usize + last.cells.len() == address as usize => {
+                last.cells.extend(cells);
+            }
+            _ => segments.push(Self { address, cells: cells.collect() }),
+        }
+    }
+}
+
 /// Where an instruction is.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,

@@ -2,10 +2,11 @@
 
 use std::io::{self, Cursor, Read};
 
-use crate::{MAX_EXPANDED_BYTES, Place, Problem};
+use crate::{MAX_MEDIUM_BYTES, Place, Problem};
 
 /// The contents of a file, with any compression removed.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Unpacked {
     /// The contents.
     pub bytes: Vec<u8>,
@@ -38,16 +39,16 @@ fn is_bzip2(file: &[u8]) -> bool {
 }
 
 /// Reads a stream to its end, or gives `None` as soon as it exceeds `limit` bytes.
-pub(crate) fn read_at_most(stream: impl Read, limit: usize) -> io::Result<Option<Vec<u8>>> {
+fn read_at_most(stream: impl Read, limit: usize) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
     stream.take(limit as u64 + 1).read_to_end(&mut bytes)?;
     Ok((bytes.len() <= limit).then_some(bytes))
 }
 
 fn expand(method: &str, stream: impl Read) -> Result<Vec<u8>, Problem> {
-    let bytes = read_at_most(stream, MAX_EXPANDED_BYTES).map_err(|error| damaged(method, error))?;
+    let bytes = read_at_most(stream, MAX_MEDIUM_BYTES).map_err(|error| damaged(method, error))?;
     bytes.ok_or_else(|| {
-        let cause = format!("the {method} file expands to over {} MiB", MAX_EXPANDED_BYTES >> 20);
+        let cause = format!("the {method} file expands to over {} MiB", MAX_MEDIUM_BYTES >> 20);
         Problem::new(Place::File, cause, "check that it holds one tape, deck or pack")
     })
 }

@@ -6,12 +6,30 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::MAX_MEDIUM_BYTES;
+
 const PAGE: usize = 4096;
+const MAX_PAGES: u64 = (MAX_MEDIUM_BYTES / PAGE) as u64;
 
 /// The contents of such a device. Most are nearly empty, so only the pages in use are held.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "SavedImage")]
 pub struct Image {
     pages: BTreeMap<u64, Vec<u8>>,
+}
+
+#[derive(Deserialize)]
+struct SavedImage {
+    pages: BTreeMap<u64, Vec<u8>>,
+}
+
+impl TryFrom<SavedImage> for Image {
+    type Error = &'static str;
+
+    fn try_from(SavedImage { pages }: SavedImage) -> Result<Self, Self::Error> {
+        let is_sound = pages.iter().all(|(&number, page)| number < MAX_PAGES && page.len() == PAGE);
+        is_sound.then_some(Self { pages }).ok_or("a page of a disk or drum is impossible")
+    }
 }
 
 /// Cuts `length` bytes from `offset` at the page boundaries: the page, the place in it, the count.
@@ -45,19 +63,21 @@ impl Image {
     pub fn read(&self, offset: u64, length: usize) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(length);
         for (number, start, count) in pieces(offset, length) {
-            match self.pages.get(&number).and_then(|page| page.get(start..start + count)) {
-                Some(piece) => bytes.extend(piece),
+            match self.pages.get(&number) {
+                Some(page) => bytes.extend(&page[start..start + count]),
                 None => bytes.resize(bytes.len() + count, 0),
             }
         }
         bytes
     }
 
-    /// Replaces the bytes from `offset` on.
+    /// Replaces the bytes from `offset` on. No device reaches past 256 MiB, and nothing is kept there.
     pub fn write(&mut self, offset: u64, mut bytes: &[u8]) {
         for (number, start, count) in pieces(offset, bytes.len()) {
-            let page = self.pages.entry(number).or_default();
-            page.resize(PAGE, 0);
+            if number >= MAX_PAGES {
+                break;
+            }
+            let page = self.pages.entry(number).or_insert_with(|| vec![0; PAGE]);
             page[start..start + count].copy_from_slice(&bytes[..count]);
             bytes = &bytes[count..];
         }

@@ -6,6 +6,7 @@ use crate::{ckd, text};
 
 /// The medium that a file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Kind {
     /// Punched cards.
     Deck,
@@ -38,8 +39,7 @@ pub fn kind_of(bytes: &[u8]) -> Kind {
 }
 
 fn is_text(bytes: &[u8]) -> bool {
-    let is_printable = |c: char| !c.is_control() || c.is_ascii_whitespace();
-    text::decode(bytes).is_ok_and(|text| text.chars().all(is_printable))
+    text::decode(bytes).is_ok_and(|text| text.chars().all(text::is_printable))
 }
 
 /// Whether the file has the structure of a deck format. Text and EBCDIC have none.

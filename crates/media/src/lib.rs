@@ -3,6 +3,9 @@
 //! Nothing here touches a file: readers take a file's bytes and writers return bytes to store.
 //! Any input is safe to read. What cannot be read gives a [`Problem`] that says where and why.
 //!
+//! What a machine holds is part of its saved state, which is no more to be trusted than a file. So
+//! each such type either works with any values in its fields, or refuses to be deserialized.
+//!
 //! ```
 //! use glasshouse_media::card::{CardCode, DeckOptions, Entry, read_deck};
 //!
@@ -31,5 +34,7 @@ pub use characters::CharacterCode;
 pub use kind::{Kind, kind_of};
 pub use problem::{Place, Problem};
 
-/// The most that compressed data may expand to: more than any reel or pack holds.
-const MAX_EXPANDED_BYTES: usize = 256 << 20;
+/// More than any reel, pack or disk holds, and so the most that compressed data may expand to.
+const MAX_MEDIUM_BYTES: usize = 256 << 20;
+/// Past this many, a file's warnings would only repeat themselves.
+const MAX_WARNINGS: usize = 10;

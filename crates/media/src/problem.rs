@@ -4,6 +4,7 @@ use std::fmt;
 
 /// Something wrong with a file: an error if it stopped the reading, otherwise a warning.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub struct Problem {
     /// Where it is.
     pub place: Place,
@@ -15,6 +16,7 @@ pub struct Problem {
 
 /// A place in a file. Lines, columns, cards and records count from 1; offsets from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Place {
     /// The file as a whole.
     File,

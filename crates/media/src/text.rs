@@ -8,6 +8,7 @@ use crate::{Place, Problem};
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 pub(crate) const CONTROL_Z: char = '\u{1A}';
 const NO_BREAK_SPACE: char = '\u{A0}';
+const COMBINING_STROKE: char = '\u{338}';
 pub(crate) const FORM_FEED: char = '\u{C}';
 const SAVE_AS_UTF_8: &str = "save the file as UTF-8";
 
@@ -20,10 +21,11 @@ const WINDOWS_1252: [char; 32] = [
 /// Reads a text file in UTF-8, UTF-16 with a byte-order mark, or Windows-1252.
 ///
 /// Every line end becomes LF: CR LF, CR, the CR CR LF of a file that was converted twice, and
-/// Unicode's next line and separators. A no-break space becomes a blank.
+/// Unicode's next line and separators. A no-break space becomes a blank, and `=` under a combining
+/// stroke becomes `≠`, the one character of the card codes that Unicode can write in two ways.
 ///
-/// Byte-order marks and form feeds at
-/// the start of a line are dropped, and so is Ctrl-Z at the end of the file. Tabs are kept.
+/// Byte-order marks and form feeds at the start of a line are dropped, and so is Ctrl-Z at the end
+/// of the file. Tabs are kept.
 ///
 /// # Errors
 /// If the file is not text, is UTF-16 without a mark, or goes on after a Ctrl-Z.
@@ -40,14 +42,16 @@ pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
             '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => text.push('\n'),
             BYTE_ORDER_MARK | FORM_FEED if text.is_empty() || text.ends_with('\n') => {}
             NO_BREAK_SPACE => text.push(' '),
+            '=' if rest.next_if_eq(&COMBINING_STROKE).is_some() => text.push('≠'),
             CONTROL_Z if rest.all(|after| matches!(after, CONTROL_Z | '\r' | '\n')) => break,
             CONTROL_Z => {
                 let cause = "text follows a Ctrl-Z, which marks the end of a file";
                 return Err(Problem::new(place_after(&text), cause, "delete the Ctrl-Z"));
             }
             '\0' => {
-                let cause = "a NUL character (U+0000) shows that this is not a text file";
-                return Err(Problem::new(place_after(&text), cause, SAVE_AS_UTF_8));
+                let cause = "a NUL character (U+0000) cannot be part of a text";
+                let remedy = "delete it, or check that this is the file you meant";
+                return Err(Problem::new(place_after(&text), cause, remedy));
             }
             _ => text.push(character),
         }
@@ -88,6 +92,19 @@ pub(crate) fn is_unmarked_utf_16(bytes: &[u8]) -> bool {
     };
     !pairs.contains(&[0, 0])
         && (mostly_ascii(u16::from_le_bytes) || mostly_ascii(u16::from_be_bytes))
+}
+
+/// Whether the bytes would be lines of UTF-8 but for a few NULs, or for a padding of them at the end.
+pub(crate) fn has_stray_nul(bytes: &[u8]) -> bool {
+    let Ok(text) = str::from_utf8(bytes) else { return false };
+    let text = text.trim_end_matches(['\0', CONTROL_Z]);
+    text.contains(['\n', '\r'])
+        && text.matches('\0').count() * 8 < text.len()
+        && text.chars().all(|character| character == '\0' || is_printable(character))
+}
+
+pub(crate) fn is_printable(character: char) -> bool {
+    !character.is_control() || character.is_ascii_whitespace()
 }
 
 /// The number of columns filled once `character` follows `filled` others. Tabs stop every eight.

@@ -61,17 +61,18 @@ impl FromStr for Command {
     type Err = End;
 
     fn from_str(line: &str) -> Result<Self, End> {
-        match Self::parse(line, 1) {
-            Ok(Some(command)) => Ok(command),
-            Ok(None) => {
-                Err(End::BadInput("the line is empty; `help` lists the commands".to_owned()))
-            }
-            Err(Problem { cause, remedy, .. }) => Err(End::BadInput(format!("{cause}; {remedy}"))),
-        }
+        let empty = || End::BadInput("the line is empty; `help` lists the commands".to_owned());
+        Self::typed(line)?.ok_or_else(empty)
     }
 }
 
 impl Command {
+    /// Reads a line that is in no file, so that a mistake needs no place.
+    pub(crate) fn typed(line: &str) -> Result<Option<Self>, End> {
+        Self::parse(line, 1)
+            .map_err(|Problem { cause, remedy, .. }| End::BadInput(format!("{cause}; {remedy}")))
+    }
+
     /// Reads the line of a script that has this `number`. A blank line or a comment is no command.
     pub(crate) fn parse(line: &str, number: usize) -> Result<Option<Self>, Problem> {
         let place = |column| Place::Text { line: number, column };

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use glasshouse_media::card::{CardCode, DeckFormat, DeckOptions, LoadedDeck, read_deck};
-use glasshouse_media::ckd::{Pack, salvage_pack};
+use glasshouse_media::ckd::{LoadedPack, Pack, read_pack};
 use glasshouse_media::tape::{LoadedTape, TapeFormat, read_tape};
 use glasshouse_media::{Kind, Place, Problem, archive, kind_of, text};
 
@@ -33,6 +33,16 @@ pub struct ReadOptions {
     pub keep_case: bool,
     /// Drop text past column 80, or a last card that is incomplete.
     pub truncate: bool,
+}
+
+impl ReadOptions {
+    /// How a deck is read, in `code` if it is text.
+    pub fn for_deck(&self, code: CardCode) -> DeckOptions {
+        let mut deck = DeckOptions::new(code);
+        (deck.format, deck.keep_case, deck.truncate) =
+            (self.deck_format, self.keep_case, self.truncate);
+        deck
+    }
 }
 
 /// The contents of a file, taken out of any compression.
@@ -127,11 +137,23 @@ impl Input {
 
     /// Reads it as cards, in `code` if it is text, and shows any warnings.
     pub fn deck(&self, options: &ReadOptions, code: CardCode) -> Result<LoadedDeck, End> {
-        let ReadOptions { deck_format: format, keep_case, truncate, .. } = *options;
-        let loaded = read_deck(&self.bytes, &DeckOptions { code, format, keep_case, truncate });
-        loaded
+        self.cards(options.for_deck(code))
             .inspect(|loaded| self.warn(&loaded.warnings))
             .map_err(|problem| self.refuse(&problem))
+    }
+
+    /// The same in silence, for trying one code after another.
+    pub fn cards(&self, mut options: DeckOptions) -> Result<LoadedDeck, Problem> {
+        read_deck(&self.bytes, &options).or_else(|problem| {
+            // A few holes can fit both formats that have a word for each column. The name then decides.
+            let named = DeckFormat::from_extension(&self.extension());
+            let has_words = matches!(named, Some(DeckFormat::Binary | DeckFormat::Pcd));
+            if !(has_words && options.format.is_none() && problem.place == Place::File) {
+                return Err(problem);
+            }
+            options.format = named;
+            read_deck(&self.bytes, &options).or(Err(problem))
+        })
     }
 
     /// Reads it as a tape, and shows any warnings. An empty file is a blank tape, in the format of
@@ -147,6 +169,9 @@ impl Input {
         });
         if format.is_none() && in_doubt {
             loaded = self.tape_by_name().map_or(loaded, Ok);
+        } else if format.is_none() && named == Some(TapeFormat::E11) {
+            // Until it has a record of odd length, it is a SIMH tape too.
+            loaded = self.tape_by_name().filter(|tape| tape.warnings.is_empty()).map_or(loaded, Ok);
         }
         loaded
             .inspect(|loaded| self.warn(&loaded.warnings))
@@ -161,7 +186,8 @@ impl Input {
 
     /// Reads what is whole of it as a pack, and shows any warnings. Tells whether there were any.
     pub fn pack(&self) -> Result<(Pack, bool), End> {
-        let (pack, damage) = salvage_pack(&self.bytes).map_err(|problem| self.refuse(&problem))?;
+        let LoadedPack { pack, damage, .. } =
+            read_pack(&self.bytes).map_err(|problem| self.refuse(&problem))?;
         self.warn(&damage);
         Ok((pack, !damage.is_empty()))
     }

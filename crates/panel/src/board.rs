@@ -28,8 +28,8 @@ pub(crate) struct Notices {
     pub(crate) typewriter: Roll,
     /// The commands, and what they and the program have said.
     pub(crate) log: Roll,
-    /// The program's source lines in JSON, and how often they have changed.
-    pub(crate) source: (Arc<str>, u64),
+    /// The program's source lines.
+    pub(crate) source: Edition,
     pub(crate) orders: VecDeque<(Order, Sender<Reply>)>,
     /// When the order that is being obeyed was begun.
     pub(crate) busy_since: Option<Instant>,
@@ -37,8 +37,21 @@ pub(crate) struct Notices {
     pub(crate) stale: bool,
     /// A page is waiting for a frame.
     pub(crate) wanted: bool,
-    /// The last frame in JSON, and its number.
-    pub(crate) frame: (Arc<str>, u64),
+    /// The last frame.
+    pub(crate) frame: Edition,
+}
+
+/// JSON that is replaced whole, with a number by which a page tells that it has been.
+#[derive(Default)]
+pub(crate) struct Edition {
+    pub(crate) json: Arc<str>,
+    pub(crate) number: u64,
+}
+
+impl Edition {
+    pub(crate) fn replace(&mut self, json: String) {
+        *self = Self { json: json.into(), number: self.number + 1 };
+    }
 }
 
 impl Board {
@@ -64,7 +77,7 @@ impl Board {
         self.ordered.notify_all();
         let reply = receiver.recv().ok()?;
         let notices = self.wait_while(&self.published, LONGEST_POLL, |notices| notices.stale);
-        Some((reply, notices.frame.0.clone()))
+        Some((reply, notices.frame.json.clone()))
     }
 
     /// What the pages want of the session, waiting no longer than `patience` for something.
@@ -84,7 +97,7 @@ impl Board {
 
     pub(crate) fn publish(&self, frame: String) {
         let mut notices = self.lock();
-        notices.frame = (frame.into(), notices.frame.1 + 1);
+        notices.frame.replace(frame);
         (notices.stale, notices.wanted) = (false, false);
         self.published.notify_all();
     }
@@ -92,9 +105,9 @@ impl Board {
     /// A frame later than the one with this number, once there is one.
     pub(crate) fn frame_after(&self, seen: u64) -> Arc<str> {
         let is_seen = |notices: &mut Notices| {
-            notices.wanted |= notices.frame.1 <= seen;
-            notices.frame.1 <= seen
+            notices.wanted |= notices.frame.number <= seen;
+            notices.frame.number <= seen
         };
-        self.wait_while(&self.published, LONGEST_POLL, is_seen).frame.0.clone()
+        self.wait_while(&self.published, LONGEST_POLL, is_seen).frame.json.clone()
     }
 }

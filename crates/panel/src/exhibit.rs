@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::routes::LARGEST_UPLOAD;
 
 /// Puts a file where its contents say that it belongs, as is done with those of a command line.
-pub type Place<'a> = &'a dyn Fn(&mut Session, &Input) -> Result<(), End>;
+type Place<'a> = &'a dyn Fn(&mut Session, &Input) -> Result<(), End>;
 
 /// A kind of machine: how it looks, and how it is given programs.
 #[non_exhaustive]

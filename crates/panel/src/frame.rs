@@ -76,7 +76,7 @@ impl Camera {
         let breakpoint = |(number, location)| (number, place(machine, location), line(location));
         let notices = board.lock();
         let frame = Frame {
-            serial: notices.frame.1 + 1,
+            serial: notices.frame.number + 1,
             motion: match motion {
                 Motion::Stopped => "stopped",
                 Motion::Idle => "idle",
@@ -98,7 +98,7 @@ impl Camera {
             units: units(session),
             punched: self.punched,
             awaits_line: machine.awaits_line(),
-            source: notices.source.1,
+            source: notices.source.number,
             printer: notices.printer.extent(),
             typewriter: notices.typewriter.extent(),
             log: notices.log.extent(),

@@ -44,14 +44,16 @@ impl Glow {
             let exposures = registers.iter().map(|register| Exposure::of(register.value)).collect();
             *self = Self { exposures, total: 0 };
         }
+        // A snapshot can bring any time at all. No other sum is greater than the total.
+        let passed = passed.as_nanos().min(u64::MAX - self.total);
         for (exposure, register) in self.exposures.iter_mut().zip(registers) {
             if exposure.value != register.value {
                 exposure.count_bits();
                 (exposure.value, exposure.varied) = (register.value, true);
             }
-            exposure.held += passed.as_nanos();
+            exposure.held += passed;
         }
-        self.total += passed.as_nanos();
+        self.total += passed;
     }
 
     /// For each register that has varied, a digit for each bit, the lowest first.

@@ -29,7 +29,7 @@ use std::sync::Arc;
 use glasshouse_operator::{End, Session, tell};
 
 use crate::board::Board;
-pub use crate::exhibit::{Exhibit, Place};
+pub use crate::exhibit::Exhibit;
 use crate::orders::Attendant;
 use crate::routes::Site;
 use crate::server::Server;
@@ -80,7 +80,7 @@ fn open_browser(address: &str) {
     // The operator blocks the signals that it waits for, and a browser would inherit that.
     #[cfg(unix)]
     let _ = nix::sys::signal::SigSet::empty().thread_set_mask();
-    if let Err(error) = open::that_detached(address) {
-        tell(format_args!("no browser could be started ({error}); open the address in one"));
+    if open::that_detached(address).is_err() {
+        tell(format_args!("no browser could be started; open the address in one"));
     }
 }

@@ -99,8 +99,7 @@ impl<'a> Attendant<'a> {
         if self.source.as_ref() != Some(self.session.source()) {
             self.source = Some(self.session.source().clone());
             let lines = frame::source_lines(self.session);
-            let mut notices = self.board.lock();
-            notices.source = (lines.into(), notices.source.1 + 1);
+            self.board.lock().source.replace(lines);
         }
         let mut notices = self.board.lock();
         (notices.busy_since, notices.stale) = (None, true);

@@ -66,7 +66,7 @@ impl Site {
         Some(match route {
             "machine" => Response::json(&self.introduction),
             "frame" => Response::json(&self.board.frame_after(number("after") as u64)),
-            "source" => Response::json(&self.board.lock().source.0),
+            "source" => Response::json(&self.board.lock().source.json),
             "printer" | "typewriter" | "log" => self.lines(route, number("from"), number("count")),
             "listing.txt" => Response::ok(TEXT, self.board.lock().printer.text().into_bytes()),
             "listing.pdf" => {

@@ -6,15 +6,16 @@
 use std::ops::Range;
 
 use glasshouse_machine::{Effect, Engine, Stop, Time};
-use glasshouse_s360::{Exception, Exit, InstructionCache, Storage};
+use glasshouse_s360::{Exception, Exit, InstructionCache, Maker, Storage};
 
 use crate::cpu::{ADDRESS, Cpu, FLAGS, is_architectural};
 use crate::fast::Fast;
 use crate::io::Channels;
-use crate::spectra70::instruction_at;
 use crate::{DESCRIPTION, Spectra70, opcode, registers};
 
+const FIRST_RX: u8 = 0x40;
 const EXECUTE: u8 = 0x44;
+const FIRST_SS: u8 = 0xC0;
 const LONGEST_FIELD: usize = 256;
 /// Far more than one instruction and the services within it can store.
 const MOST_STORES: usize = 1 << 16;
@@ -36,19 +37,39 @@ impl Shadow {
         }
     }
 
+    /// Catches up with an instruction that is not to be compared.
+    fn repeat_stores(&mut self, master: &Storage) {
+        for address in self.stores.iter().map(|&address| address as u32) {
+            // A store that is beyond memory has changed nothing.
+            let halfword = master.fetch::<2>(address);
+            halfword.and_then(|bytes| self.storage.store(address, &bytes, 0)).unwrap_or_default();
+        }
+    }
+
+    fn step(&mut self) -> Option<Exit> {
+        let Self { cpu, storage, cache, .. } = self;
+        let (channels, now) = (&mut Channels::default(), &mut { Time::ZERO });
+        Fast { cpu, storage, cache, channels, now }.step()
+    }
+
+    /// Compares the registers, the keys, and memory in `reach` and wherever the EO machine stored.
+    fn is_like(&self, micro: &Spectra70, reach: Range<usize>) -> bool {
+        let (own, other) = (self.storage.bytes(), micro.storage.bytes());
+        let mut places = self.stores.iter().map(|&address| address..address + 2).chain([reach]);
+        agree(&self.cpu, &micro.cpu)
+            && self.storage.keys() == micro.storage.keys()
+            && places.all(|place| own.get(place.clone()) == other.get(place))
+    }
+
     /// Where in memory an instruction could store.
-    fn reach(&self, instruction: &[u8]) -> Range<usize> {
+    fn reach(&self, instruction: [u8; 6]) -> Range<usize> {
         let register = |number: u8| {
             if number == 0 { 0 } else { self.cpu.pad[self.cpu.state.register(number)] }
         };
-        let (code, start) = match *instruction {
-            [code, fields, high, low, ..] => {
-                let index = if code >> 6 == 1 { register(fields & 15) } else { 0 };
-                let offset = index.wrapping_add(u16::from_be_bytes([high & 15, low]).into());
-                (code, (register(high >> 4).wrapping_add(offset) & ADDRESS) as usize)
-            }
-            _ => return 0..0,
-        };
+        let [code @ (FIRST_RX..), fields, high, low, ..] = instruction else { return 0..0 };
+        let index = if code >> 6 == 1 { register(fields & 15) } else { 0 };
+        let offset = index.wrapping_add(u16::from_be_bytes([high & 15, low]).into());
+        let start = (register(high >> 4).wrapping_add(offset) & ADDRESS) as usize;
         // A P counter that serves as a base will have moved on by the instruction's length.
         let (end, size) = (start + LONGEST_FIELD + instruction.len(), self.storage.bytes().len());
         if matches!(code, EXECUTE | opcode::SSP) || end > ADDRESS as usize {
@@ -87,74 +108,48 @@ impl Spectra70 {
             return Ok(());
         };
         let address = shadow.cpu.address();
-        let instruction = instruction_at(&shadow.storage, address);
         // The P counter is unpredictable after an instruction that cannot be fetched.
-        let Some(instruction) = instruction.filter(|_| !self.micro.disturbed) else {
-            for &address in &shadow.stores {
-                let stored = self.storage.fetch::<2>(address as u32);
-                stored
-                    .and_then(|halfword| shadow.storage.store(address as u32, &halfword, 0))
-                    .unwrap_or_default();
-            }
+        let fetched = shadow.storage.instruction_at(address, Maker::Rca);
+        let Some(instruction) = fetched.filter(|_| !self.micro.disturbed) else {
+            shadow.repeat_stores(&self.storage);
             self.shadow = Some(shadow);
             return Ok(());
         };
 
-        let reach = shadow.reach(&instruction);
-        let Shadow { cpu, storage, cache, stores } = &mut *shadow;
-        let exit = Fast {
-            cpu,
-            storage,
-            cache,
-            channels: &mut Channels::default(),
-            now: &mut { Time::ZERO },
-        }
-        .step();
-        let mut places = stores.iter().map(|&address| address..address + 2).chain([reach]);
-        let block_keys = |storage: &Storage| {
-            (0..=ADDRESS)
-                .step_by(Storage::BLOCK as usize)
-                .map(|address| storage.key(address).ok())
-                .collect::<Vec<_>>()
-        };
-        let sets_key = matches!(instruction[0], opcode::SSK | EXECUTE);
-        if agree(cpu, &self.cpu)
-            && places
-                .all(|place| storage.bytes().get(place.clone()) == self.storage.bytes().get(place))
-            && (!sets_key || block_keys(storage) == block_keys(&self.storage))
-        {
+        let reach = shadow.reach(instruction);
+        let exit = shadow.step();
+        if shadow.is_like(self, reach) {
             self.shadow = Some(shadow);
             return Ok(());
         }
-
         // The results of a terminated instruction are unpredictable, but its interrupt is not.
-        use Exception::{Addressing, Data, Protection};
-        let is_terminated =
-            matches!(exit, Some(Exit::Exception { exception: Addressing | Data | Protection, .. }));
         let interrupt =
             |cpu: &Cpu| (cpu.state, cpu.address(), cpu.pad[FLAGS], cpu.pad[cpu.state.register(15)]);
-        if is_terminated
-            && (instruction.len() == 6 || instruction[0] == EXECUTE)
-            && interrupt(cpu) == interrupt(&self.cpu)
-        {
+        if was_terminated(instruction[0], exit) && interrupt(&shadow.cpu) == interrupt(&self.cpu) {
             return Ok(());
         }
-        let effect = |cpu: &Cpu, own: &Storage, other: &Storage| {
-            let cells = (0..)
-                .zip(own.bytes().iter().zip(other.bytes()))
-                .filter(|(_, (own, other))| own != other);
-            let cells = cells.map(|(address, (&byte, _))| (address, byte.into())).collect();
-            Effect { registers: registers::with_hardware(cpu, own), cells }
-        };
-        let (fast, micro) =
-            (effect(cpu, storage, &self.storage), effect(&self.cpu, &self.storage, storage));
         Err(Effect::disagreement(
-            &glasshouse_s360::instruction_line(address, Some(&instruction), crate::opcode::OWN),
+            &glasshouse_s360::instruction_line(address, fetched, opcode::OWN),
             DESCRIPTION.radix,
-            &fast,
-            &micro,
+            &effect(&shadow.cpu, &shadow.storage, &self.storage),
+            &effect(&self.cpu, &self.storage, &shadow.storage),
         ))
     }
+}
+
+/// Whether an error ended an operation on fields part of the way through.
+fn was_terminated(code: u8, exit: Option<Exit>) -> bool {
+    use Exception::{Addressing, Data, Protection};
+    matches!(code, EXECUTE | FIRST_SS..)
+        && matches!(exit, Some(Exit::Exception { exception: Addressing | Data | Protection, .. }))
+}
+
+/// One engine's registers, and the bytes of its `own` memory that differ from the `other`'s.
+fn effect(cpu: &Cpu, own: &Storage, other: &Storage) -> Effect {
+    let pairs = (0..).zip(own.bytes().iter().zip(other.bytes()));
+    let differing = pairs.filter(|(_, (own, other))| own != other);
+    let cells = differing.map(|(address, (&byte, _))| (address, byte.into())).collect();
+    Effect { registers: registers::with_hardware(cpu, own), cells }
 }
 
 /// Whether two processors are the same but for their utility words.

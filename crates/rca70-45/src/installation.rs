@@ -8,7 +8,7 @@ use glasshouse_media::print::Carriage;
 use crate::io::{Device, LAST_SELECTOR, Station};
 
 const K: usize = 1024;
-const MEMORY_SIZES: [usize; 5] = [16 * K, 32 * K, 64 * K, 128 * K, 256 * K];
+pub(crate) const MEMORY_SIZES: [usize; 5] = [16 * K, 32 * K, 64 * K, 128 * K, 256 * K];
 const TYPES: &str = "typewriter, reader, punch, printer, tape or none";
 
 /// The addresses are our own. They are the Model 50's, so that programs are easy to move.

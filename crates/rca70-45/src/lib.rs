@@ -24,26 +24,26 @@
 //! ```
 
 mod both;
-mod clock;
-mod console;
 mod cpu;
 mod fast;
 mod installation;
 mod io;
 mod loader;
+mod machine;
 mod micro;
 mod opcode;
+mod panel;
 mod registers;
 mod running;
-mod spectra70;
+mod timer;
 
 use glasshouse_assembler::Assembly;
 use glasshouse_machine::{Description, Example, Program, Radix, Time};
 use glasshouse_media::card::CardCode;
 
 pub use loader::{program_in, self_loading_deck};
-pub use micro::program::MICROPROGRAM;
-pub use spectra70::Spectra70;
+pub use machine::Spectra70;
+pub use micro::program::{MICROPROGRAM, assemble_microprogram, disassemble_microprogram};
 
 /// What kind of machine this is.
 pub const DESCRIPTION: Description = Description::new(
@@ -76,10 +76,4 @@ pub fn assemble(source: &str) -> Assembly {
 /// Lists a program as assembler statements, with their addresses and bytes.
 pub fn disassemble(program: &Program) -> String {
     glasshouse_s360::disassemble(program, opcode::OWN)
-}
-
-/// Lists the microprogram in a file called `name`, which holds its source or its image: each word
-/// with its address and meaning. The listing is itself an image. The error is a whole report.
-pub fn list_microprogram(name: &str, text: &str) -> Result<String, String> {
-    micro::assembler::read(name, text).map(|rom| micro::listing::listing(&rom))
 }

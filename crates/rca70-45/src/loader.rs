@@ -114,13 +114,7 @@ fn program_on(cards: &[Entry]) -> Option<Program> {
             let entry = u32::from_be_bytes(*text.get(8..)?.first_chunk()?);
             return Some(Program { segments, entry: Some(entry) });
         }
-        let cells = text.iter().map(|&byte| u64::from(byte));
-        match segments.last_mut() {
-            Some(last) if last.address + last.cells.len() as u32 == address => {
-                last.cells.extend(cells)
-            }
-            _ => segments.push(Segment { address, cells: cells.collect() }),
-        }
+        Segment::append(&mut segments, address, text.iter().copied());
     }
     None
 }

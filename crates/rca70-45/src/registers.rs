@@ -6,7 +6,8 @@ use glasshouse_s360::Storage;
 use crate::Spectra70;
 use crate::cpu::{ADDRESS, Cpu, LEFT_BYTE, State, is_architectural};
 
-/// Those that a program can see. The left byte of the running P counter is stale, and shows as zero.
+/// Those that a program can see. The left byte of the running P counter is stale, and shows as
+/// zero.
 fn architectural(cpu: &Cpu, storage: &Storage) -> Vec<Register> {
     let mut registers = vec![
         Register::new("state", 1, cpu.state.number()),
@@ -17,10 +18,7 @@ fn architectural(cpu: &Cpu, storage: &Storage) -> Vec<Register> {
         let stale = if word == cpu.state.counter() { LEFT_BYTE } else { 0 };
         Register::new(format!("sp{word:02x}"), 8, cpu.pad[word] & !stale)
     }));
-    let key = |block: u32| {
-        Some(Register::new(format!("key{block}"), 1, storage.key(block * Storage::BLOCK).ok()?))
-    };
-    registers.extend((0..).map_while(key));
+    registers.extend(storage.key_registers());
     registers
 }
 
@@ -45,7 +43,8 @@ impl Spectra70 {
         registers
     }
 
-    /// Setting the state, or the running state's status register, loads the modes as entering would.
+    /// Setting the state, or the running state's status register, loads the modes as entering
+    /// would.
     pub(crate) fn set_named_register(&mut self, name: &str, value: u64) -> Result<(), Refusal> {
         let within = |most: u32| {
             u32::try_from(value).ok().filter(|&value| value <= most).ok_or_else(|| {
@@ -56,10 +55,7 @@ impl Spectra70 {
             })
         };
         let word = name.strip_prefix("sp").and_then(|digits| u8::from_str_radix(digits, 16).ok());
-        let block = name.strip_prefix("key").and_then(|digits| digits.parse::<u8>().ok());
-        let block = block
-            .map(|block| u32::from(block) * Storage::BLOCK)
-            .filter(|&start| self.storage.key(start).is_ok());
+        let block = self.storage.block_named(name);
         let cpu = &mut self.cpu;
         match (name, word, block) {
             // Zero stands for the state after a reset.

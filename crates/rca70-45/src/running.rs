@@ -2,10 +2,10 @@
 
 use glasshouse_machine::{Engine, Limit, Stop, Time};
 
-use crate::console::Activity;
-use crate::cpu::{Cpu, FLAGS, interrupt};
+use crate::cpu::Cpu;
 use crate::micro::DataPath;
-use crate::{Spectra70, clock, opcode};
+use crate::panel::Activity;
+use crate::{Spectra70, opcode};
 
 /// What a turn of Idle takes. It has been seen to change nothing else, so more can be skipped.
 #[derive(Clone, Copy)]
@@ -65,15 +65,8 @@ impl Spectra70 {
 
     /// Does what has come due, unless that is the microprogram's work.
     fn catch_up(&mut self) {
-        let is_running = self.console.activity == Activity::Running;
-        if self.engine == Engine::Fast || !is_running {
-            while self.next_tick <= self.now && self.next_tick < Time::NEVER {
-                self.next_tick += clock::PERIOD;
-                if is_running && clock::tick(&mut self.storage) {
-                    self.cpu.pad[FLAGS] |= interrupt::CLOCK;
-                    self.cpu.raised |= interrupt::SCAN;
-                }
-            }
+        if self.engine == Engine::Fast || self.console.activity != Activity::Running {
+            self.count_ticks();
             self.fast().serve_channels();
             self.shadow = None;
         }
@@ -82,11 +75,6 @@ impl Spectra70 {
 
     /// Why the machine will stay as it is, if it will. The devices finish first.
     fn standstill(&self, is_idle: bool) -> Option<Stop> {
-        let awaits_clock = || {
-            self.next_tick != Time::NEVER
-                && self.cpu.mask() & interrupt::CLOCK != 0
-                && clock::is_running_out(&self.storage)
-        };
         let stop = match &self.console.activity {
             _ if self.micro.under_way => return None,
             Activity::Running if !is_idle => return None,
@@ -98,7 +86,7 @@ impl Spectra70 {
                 self.cpu.address(),
                 self.cpu.state.number()
             )),
-            Activity::Running if awaits_clock() => return None,
+            Activity::Running if self.awaits_clock() => return None,
             Activity::Running | Activity::Loading(_) => Stop::Idle,
         };
         Some(stop)
@@ -145,9 +133,13 @@ impl Spectra70 {
         Ok(is_turn.then(|| Turn { time: self.now - start, cycles: self.micro.cycles - cycles }))
     }
 
+    fn begin_instruction(&mut self) {
+        (self.micro.disturbed, self.micro.began_at) = (false, Some(self.cpu.address()));
+    }
+
     fn advance_micro(&mut self, limit: Limit) -> Result<(), Stop> {
         if !self.micro.under_way {
-            self.micro.disturbed = false;
+            self.begin_instruction();
             self.begin_check();
         }
         let is_plain = self.engine == Engine::Micro && !self.console.has_work();
@@ -157,7 +149,8 @@ impl Spectra70 {
                 && !machine.channels.typewriter_notice
                 && !machine.is_at_idle();
             if goes_on {
-                (machine.instructions, machine.micro.disturbed) = (machine.instructions + 1, false);
+                machine.instructions += 1;
+                machine.begin_instruction();
             }
             goes_on
         };

@@ -144,17 +144,6 @@ pub(crate) fn fetch_instruction(storage: &Storage, address: u32) -> Option<[u8; 
     Some(bytes)
 }
 
-/// The same for an instruction that may run on from the highest address to zero.
-#[cold]
-pub(crate) fn fetch_wrapping(storage: &Storage, address: u32, maker: Maker) -> Option<[u8; 6]> {
-    let [code, _] = storage.fetch_aligned(address).ok()?;
-    let mut bytes = [0; 6];
-    for (offset, byte) in (0..opcode::length(code)).zip(&mut bytes) {
-        *byte = storage.byte(maker.within(address + offset)).ok()?;
-    }
-    Some(bytes)
-}
-
 /// The decoded instructions of one [`Storage`], a slot for each halfword.
 ///
 /// It is no part of the machine's state: an empty one does as well, only slower at first.

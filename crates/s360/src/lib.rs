@@ -3,9 +3,14 @@
 //! A machine owns a [`Processor`] and a [`Storage`], and calls [`Processor::run`]. That comes back
 //! with an [`Exit`] for status switching, interruptions and input/output. The smaller differences
 //! between the makers are chosen by [`Maker`].
+//!
+//! Here too is what the two machines have alike outside the processor: the [`Timer`], the
+//! [`characters`] of their devices, and the operator's ways into storage. The crate exists to serve
+//! them, and a program that wants a machine should use theirs.
 
 mod arithmetic;
 mod assembler;
+pub mod characters;
 mod code_map;
 mod decode;
 mod disassembler;
@@ -13,9 +18,11 @@ mod exception;
 mod execute;
 mod maker;
 mod opcode;
+mod panel;
 mod processor;
 mod slots;
 mod storage;
+mod timer;
 mod view;
 
 pub use assembler::assemble;
@@ -27,4 +34,5 @@ pub use maker::Maker;
 pub use opcode::{Format, Opcode};
 pub use processor::{ADDRESS_MASK, FloatingRegisters, GeneralRegisters, Processor};
 pub use storage::Storage;
-pub use view::{VIEWS, encode, instruction_line, view};
+pub use timer::Timer;
+pub use view::{VIEWS, encode, instruction_line};

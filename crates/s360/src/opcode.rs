@@ -5,6 +5,7 @@
 
 /// How an instruction's operands are written and where they lie in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// `R1,R2`
     Rr,

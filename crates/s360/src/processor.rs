@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use glasshouse_machine::{Refusal, require};
 use serde::{Deserialize, Serialize};
 
 /// Addresses are 24 bits and wrap.
@@ -36,6 +37,13 @@ pub struct Processor {
 }
 
 impl Processor {
+    /// Refuses restored registers that hold more than they have bits for.
+    pub fn check(&self) -> Result<(), Refusal> {
+        let fits =
+            self.address <= ADDRESS_MASK && self.condition < 4 && self.program_mask | self.key < 16;
+        require(fits && self.general[Register::Absent] == 0, "a register of the processor")
+    }
+
     /// The address that a base and displacement in two instruction bytes stand for.
     pub fn operand_address(&self, field: [u8; 2]) -> u32 {
         let displacement = u32::from(u16::from_be_bytes(field) & 0xFFF);

@@ -3,8 +3,9 @@
 //! This is the project's only `unsafe`. With a slice in place of the cursor, going on to the next
 //! instruction takes eight host instructions, not four; docs/performance.md has the gain.
 //!
-//! The invariant: a slot that holds an instruction has [`LONGEST`] more slots after it, and its usual
-//! target is a slot of the same table. Every other slot is [`Decoded::NOTHING`], whose handler ends the burst and does not advance.
+//! The invariant: a slot that holds an instruction has [`LONGEST`] more slots after it, and its
+//! usual target is a slot of the same table. Every other slot is [`Decoded::NOTHING`], whose
+//! handler ends the burst and does not advance.
 
 #![expect(unsafe_code, reason = "see the module's comment")]
 

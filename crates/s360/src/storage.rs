@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
+use glasshouse_machine::{Refusal, require};
 use serde::{Deserialize, Serialize};
 
 use crate::code_map::CodeMap;
 use crate::processor::ADDRESS_MASK;
-use crate::{Exception, opcode};
+use crate::{Exception, Maker, opcode};
 
 const BLOCK: usize = Storage::BLOCK as usize;
 
@@ -37,10 +38,21 @@ impl Storage {
         }
     }
 
+    /// Refuses restored storage unless it has one of a machine's `sizes`, and a key for each block.
+    pub fn check(&self, sizes: &[usize]) -> Result<(), Refusal> {
+        let size = self.bytes().len();
+        require(sizes.contains(&size) && self.keys.len() == size / BLOCK, "the size of memory")
+    }
+
     /// All of storage.
     #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
         self.words.as_flattened()
+    }
+
+    /// The key of each block.
+    pub fn keys(&self) -> &[u8] {
+        &self.keys
     }
 
     /// The key of the block that holds `address`.
@@ -63,9 +75,22 @@ impl Storage {
     }
 
     /// The bytes of the instruction at `address`, unless that is odd or they leave storage.
-    pub fn instruction(&self, address: u32) -> Option<&[u8]> {
+    pub(crate) fn instruction(&self, address: u32) -> Option<&[u8]> {
         let [code, _] = self.fetch_aligned(address).ok()?;
         self.bytes().get(span(address, opcode::length(code) as usize))
+    }
+
+    /// The instruction at `address`, padded with zeros, unless that is odd or the instruction
+    /// leaves storage. It may run on from the highest address to zero.
+    // `Processor::run` needs it only at the end of storage, and is faster for keeping it apart.
+    #[cold]
+    pub fn instruction_at(&self, address: u32, maker: Maker) -> Option<[u8; 6]> {
+        let [code, _] = self.fetch_aligned(address).ok()?;
+        let mut bytes = [0; 6];
+        for (offset, byte) in (0..opcode::length(code)).zip(&mut bytes) {
+            *byte = self.byte(maker.within(address + offset)).ok()?;
+        }
+        Some(bytes)
     }
 
     /// Stores `bytes` under the protection key `key`: all of them, or none.

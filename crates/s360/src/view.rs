@@ -3,7 +3,8 @@
 use glasshouse_machine::{Named, Refusal};
 use glasshouse_media::ebcdic;
 
-use crate::{Opcode, assemble, disassemble_instruction, opcode};
+use crate::assembler::hex;
+use crate::{Opcode, Storage, assemble, disassemble_instruction, opcode};
 
 /// The views of storage that both machines have.
 pub const VIEWS: &[Named] = &[
@@ -16,9 +17,21 @@ pub const VIEWS: &[Named] = &[
     ("long", "long floating point"),
 ];
 
-/// The item at the start of `bytes` in one of the [`VIEWS`], and its length. Characters stop after
-/// `most` bytes.
-pub fn view(name: &str, bytes: &[u8], most: u32, own: &[Opcode]) -> Option<(String, u32)> {
+impl Storage {
+    /// The item at `address` in one of the [`VIEWS`], and its length. Characters stop after `most`
+    /// bytes.
+    pub fn view(
+        &self,
+        name: &str,
+        address: u32,
+        most: u32,
+        own: &[Opcode],
+    ) -> Option<(String, u32)> {
+        view(name, self.bytes().get(address as usize..)?, most, own)
+    }
+}
+
+fn view(name: &str, bytes: &[u8], most: u32, own: &[Opcode]) -> Option<(String, u32)> {
     let (text, length) = match name {
         "characters" => {
             let shown = |&byte: &u8| {
@@ -49,7 +62,7 @@ fn packed(bytes: &[u8]) -> (String, usize) {
         .take(16)
         .position(|byte| byte & 15 > 9)
         .map_or(bytes.len().min(1), |last| last + 1);
-    let mut digits: String = bytes[..length].iter().map(|byte| format!("{byte:02X}")).collect();
+    let mut digits = hex(&bytes[..length]);
     let text = match digits.pop() {
         Some(sign @ 'A'..='F') if digits.bytes().all(|digit| digit.is_ascii_digit()) => {
             format!("{}{digits}", if matches!(sign, 'B' | 'D') { '-' } else { '+' })
@@ -91,19 +104,14 @@ pub fn encode(name: &str, text: &str, own: &[Opcode]) -> Result<Vec<u64>, Refusa
         _ => return Err(refuse("there is no such view")),
     };
     let assembly = assemble(&format!(" START 4096\n {statement}\n END\n"), own);
-    match assembly.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
-        Some(error) => Err(refuse(error.message())),
-        None => {
-            Ok(assembly.program.segments.into_iter().flat_map(|segment| segment.cells).collect())
-        }
-    }
+    assembly.into_cells().map_err(|error| refuse(error.message()))
 }
 
 /// The address, bytes and meaning of an instruction on one line, or that it cannot be fetched.
-pub fn instruction_line(address: u32, bytes: Option<&[u8]>, own: &[Opcode]) -> String {
+pub fn instruction_line(address: u32, bytes: Option<[u8; 6]>, own: &[Opcode]) -> String {
     let Some(bytes) = bytes else { return format!("{address:06X}  cannot be fetched") };
-    let digits: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-    format!("{address:06X}  {digits:12}  {}", disassemble_instruction(bytes, own))
+    let bytes = &bytes[..opcode::length(bytes[0]) as usize];
+    format!("{address:06X}  {:12}  {}", hex(bytes), disassemble_instruction(bytes, own))
 }
 
 #[cfg(test)]

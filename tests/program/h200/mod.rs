@@ -104,6 +104,20 @@ fn a_deck_loads_itself_in_any_format_and_disassembles() {
 }
 
 #[test]
+fn an_object_deck_runs_by_itself_or_behind_a_loader() {
+    let desk = stock();
+    desk.run("asm h200 stock.ezc -o whole.pcd").ends(0, "");
+    // Three cards of bootstrap and six of loader, at two bytes a column.
+    let whole = desk.bytes("whole.pcd");
+    let (loader, object) = whole.split_at(9 * 160);
+    desk.put("loader.pcd", loader).put("object.pcd", object);
+    for files in ["object.pcd", "loader.pcd object.pcd"] {
+        let run = desk.run(&format!("run h200 {files} stock.cards")).ends(0, "halted");
+        assert_eq!(run.out, report(), "{files}");
+    }
+}
+
+#[test]
 fn the_panel_boots_a_deck_key_by_key() {
     let desk = stock();
     desk.run("asm h200 stock.ezc -o object.pcd").ends(0, "");

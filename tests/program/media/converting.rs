@@ -32,7 +32,8 @@ fn each_format_becomes_its_sample() {
     ] {
         let (desk, out) = (Desk::new(), to.replace('/', "-"));
         let name = from.replace('/', "-");
-        desk.put(&name, sample(from)).run(&format!("media convert {name} {out}")).ends(0, "");
+        desk.put(&name, sample(from));
+        desk.run(&format!("media convert {name} {out} --card-code 029")).ends(0, "");
         assert!(desk.bytes(&out) == sample(to), "{from} to {to}");
     }
 }
@@ -84,6 +85,49 @@ fn cards_go_onto_tape_and_come_back() {
         desk.run(&format!("media convert {tape} back.txt --force")).ends(0, "");
         assert_eq!(desk.text("back.txt"), "ABC 1230\n~\nABC 1230\n");
     }
+}
+
+#[test]
+fn text_on_honeywell_media_is_in_honeywell_code() {
+    let desk = Desk::new();
+    desk.put("sum.txt", "A+B-1\n");
+    for (file, option) in
+        [("a.pcd", ""), ("a.mti", ""), ("b.mti", " --card-code honeywell-special")]
+    {
+        desk.run(&format!("media convert sum.txt {file}{option}")).ends(0, "");
+        desk.run(&format!("media convert {file} back.txt --force{option}")).ends(0, "");
+        assert_eq!(desk.text("back.txt"), "A+B-1\n", "{file}");
+    }
+    // The Series 200's codes, and its holes 12-0 for the plus.
+    for tape in ["a.mti", "b.mti"] {
+        assert_eq!(desk.bytes(tape)[..5], [0o21, 0o20, 0o22, 0o40, 0o01]);
+    }
+    assert_eq!(desk.bytes("a.pcd")[2..4], 0o5000_u16.to_le_bytes());
+}
+
+#[test]
+fn each_record_of_seven_tracks_is_read_in_the_code_of_its_parity() {
+    let desk = desk_with(&["tapes/seven.bcd"]);
+    desk.run("media convert seven.bcd out.txt").ends(0, "the text's card code is b5500");
+    let text = desk.text("out.txt");
+    assert!(text.starts_with("ABC 1230\n0123456789#@?:>}+ABCDEFGHI.[&(<~|JKL"), "{text}");
+}
+
+#[test]
+fn cards_that_text_cannot_show_are_counted() {
+    let desk = Desk::new();
+    desk.put("ascii.tap", b"\x06\0\0\0Hello!\x06\0\0\0");
+    desk.run("media convert ascii.tap out.txt").ends(0, "octal for 1 card with small letters");
+}
+
+#[test]
+fn a_file_that_is_no_deck_is_told_what_else_it_may_be() {
+    let desk = Desk::new();
+    desk.put("wide.txt", format!("{:>132}\n", "PAGE 1")).put("eu0", [0x40; 100]);
+    desk.run("media list wide.txt").ends(2, "If it is a listing, give --from plain");
+    assert!(desk.run("media list wide.txt --from plain").ends(0, "").out.contains("PAGE 1"));
+    desk.run("media list eu0").ends(2, "If it is no deck, name its format with --from");
+    desk.put("paged.txt", "A\n\x0CIT’S\n").run("media convert paged.txt a.ebc").ends(2, "U+2019");
 }
 
 #[test]

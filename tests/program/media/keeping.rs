@@ -108,6 +108,35 @@ fn a_second_writer_is_refused_and_a_killed_one_leaves_its_records() {
 }
 
 #[test]
+fn an_e11_tape_of_even_records_is_not_continued_as_simh() {
+    let image = |length| {
+        Tape::from_blocks(vec![Block::record(vec![0x40; length])])
+            .to_image(TapeFormat::E11)
+            .unwrap()
+    };
+    let desk = Desk::new();
+    let body = "         LA    1,WRITE
+         LA    2,X'181'
+         BAL   14,DO
+         LPSW  HALT
+WRITE    CCW   X'01',LINE,X'20',21";
+    desk.put("write.asm", program(body)).put("out.e11", image(80));
+    desk.run("run ibm360-50 write.asm --write 181=out.e11").ends(0, "");
+    assert_eq!(desk.bytes("out.e11").len(), image(21).len());
+}
+
+#[test]
+fn a_deck_that_fits_two_formats_is_read_by_its_extension() {
+    let desk = Desk::new();
+    let card = [&[0x00, 0x01][..], &[0; 158]].concat();
+    desk.put("few.pcd", &card)
+        .put("few.dat", &card)
+        .copy("sum.asm", own("examples/ibm360-50/sum.asm"));
+    desk.run("run ibm360-50 sum.asm --attach reader=few.pcd").ends(0, "");
+    desk.run("run ibm360-50 sum.asm --attach reader=few.dat").ends(2, "either SimH binary or pcd");
+}
+
+#[test]
 fn a_tape_that_is_cut_at_any_byte_opens_with_the_records_before_it() {
     let record =
         |length: u8| Block::record(Vec::from_iter((1..=length).map(|count| count % 60 + 1)));

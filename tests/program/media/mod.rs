@@ -1,7 +1,6 @@
 //! `media` and `get`, and what the program does with hostile files.
 
 mod converting;
-mod fuzzing;
 mod getting;
 #[cfg(unix)]
 mod keeping;

@@ -2,11 +2,11 @@
 
 use glasshouse_assembler::{Cursor, Diagnostic, Span};
 
-use super::operand::{ADDRESSES, string};
+use super::operand::{AN_ADDRESS, Bounds, string};
 use super::{Assembler, Fallible, skip_blanks};
-use crate::operator::Mode;
+use crate::opcode::Mode;
 use crate::word::{
-    ADDRESS, ARGUMENTS, CHARACTER_MODE, CONTROL, FLAG, FRAME, MANTISSA, PRESENT, PROGRAM, SIGN,
+    ADDRESS, ARGUMENTS, Address, CHARACTER_MODE, CONTROL, FRAME, MANTISSA, PRESENT, PROGRAM, SIGN,
     SIZE, Word,
 };
 use crate::{character, number};
@@ -14,10 +14,19 @@ use crate::{character, number};
 const NAMES: &str = ".org .prt .entry .word .char .syllable .space .int .real .double .text .data \
                      .absent .rows .proc .stream .thunk .label";
 
-const DATA: Word = Word::ZERO.with(FLAG, 1).with(PRESENT, 1);
+const DATA: Word = Word::descriptor(Address::new(0));
 const THUNK: Word = DATA.with(CONTROL, 1).with(PROGRAM, 1);
 const PROCEDURE: Word = THUNK.with(ARGUMENTS, 1);
 const MOST_MANTISSA: i64 = MANTISSA.largest() as i64;
+
+const A_SYLLABLE: Bounds = ("a syllable", 0..=0o7777);
+const A_SPACE: Bounds = ("a count of words", AN_ADDRESS.1);
+/// A positive one may fill the whole word.
+const AN_INTEGER: Bounds = ("an integer", -MOST_MANTISSA..=Word::ALL.largest() as i64);
+const AN_EXPONENT: Bounds = ("an exponent", -63..=63);
+const A_MANTISSA: Bounds = ("a mantissa", -MOST_MANTISSA..=MOST_MANTISSA);
+const A_SIZE: Bounds = ("a size", 0..=SIZE.largest() as i64);
+const A_SIDE: Bounds = ("a side of a matrix", 1..=SIZE.largest() as i64);
 
 /// Whether there is another operand.
 fn more(cursor: &mut Cursor) -> bool {
@@ -28,13 +37,13 @@ fn more(cursor: &mut Cursor) -> bool {
 impl Assembler {
     pub(super) fn directive(&mut self, name: &str, span: Span, cursor: &mut Cursor) -> Fallible {
         match name {
-            "ORG" => self.pass.place = 4 * self.early_number(cursor, ADDRESSES)? as u32,
-            "PRT" => self.pass.table = self.late_number(cursor, ADDRESSES)?,
-            "ENTRY" => self.pass.entry = Some(self.late_number(cursor, ADDRESSES)? as u32),
+            "ORG" => self.pass.place = 4 * self.early_number(cursor, AN_ADDRESS)? as u32,
+            "PRT" => self.pass.table = self.late_number(cursor, AN_ADDRESS)?,
+            "ENTRY" => self.pass.entry = Some(self.late_number(cursor, AN_ADDRESS)? as u32),
             "WORD" => self.begin(Mode::Word),
             "CHAR" => self.begin(Mode::Character),
             "SYLLABLE" => {
-                let syllable = self.late_number(cursor, 0..=0o7777)?;
+                let syllable = self.late_number(cursor, A_SYLLABLE)?;
                 self.emit(syllable as u16, span)?;
             }
             _ => {
@@ -55,7 +64,7 @@ impl Assembler {
 
     fn data(&mut self, name: &str, span: Span, cursor: &mut Cursor) -> Fallible<Vec<Word>> {
         Ok(match name {
-            "SPACE" => vec![Word::ZERO; self.early_number(cursor, ADDRESSES)? as usize],
+            "SPACE" => vec![Word::ZERO; self.early_number(cursor, A_SPACE)? as usize],
             "INT" => self.integers(cursor)?,
             "REAL" => self.real(cursor, 1)?,
             "DOUBLE" => self.real(cursor, 2)?,
@@ -74,11 +83,10 @@ impl Assembler {
         })
     }
 
-    /// A positive number may fill the whole word.
     fn integers(&mut self, cursor: &mut Cursor) -> Fallible<Vec<Word>> {
         let mut words = Vec::new();
         while words.is_empty() || more(cursor) {
-            let number = self.late_number(cursor, -MOST_MANTISSA..=Word::ALL.largest() as i64)?;
+            let number = self.late_number(cursor, AN_INTEGER)?;
             words.push(if number < 0 { signed(number) } else { Word(number as u64) });
         }
         Ok(words)
@@ -91,40 +99,38 @@ impl Assembler {
         let span = cursor.span_from(start);
         if length == 1 && more(cursor) {
             *cursor = start;
-            let exponent = self.late_number(cursor, -63..=63)?;
+            let exponent = self.late_number(cursor, AN_EXPONENT)?;
             more(cursor);
-            let mantissa = self.late_number(cursor, -MOST_MANTISSA..=MOST_MANTISSA)?;
+            let mantissa = self.late_number(cursor, A_MANTISSA)?;
             return Ok(vec![number::with_exponent(signed(mantissa), exponent)]);
         }
         number::parse(text, length).ok_or_else(|| {
             Diagnostic::error(span, "this is not a number that a B5500 holds")
-                .remedy("write a decimal such as -1.5E3, from about 1E-56 to 4E68 in size")
+                .remedy(number::REMEDY)
         })
     }
 
     fn data_descriptor(&mut self, cursor: &mut Cursor) -> Fallible<Word> {
-        let address = self.late_number(cursor, ADDRESSES)?;
-        let size =
-            if more(cursor) { self.late_number(cursor, 0..=SIZE.largest() as i64)? } else { 0 };
+        let address = self.late_number(cursor, AN_ADDRESS)?;
+        let size = if more(cursor) { self.late_number(cursor, A_SIZE)? } else { 0 };
         Ok(DATA.with(ADDRESS, address as u64).with(SIZE, size as u64))
     }
 
     /// The descriptors of the rows of a matrix, which is square unless a length is given.
     fn rows(&mut self, cursor: &mut Cursor) -> Fallible<Vec<Word>> {
-        let first = self.late_number(cursor, ADDRESSES)?;
+        let first = self.late_number(cursor, AN_ADDRESS)?;
         skip_blanks(cursor);
         cursor.expect(',')?;
-        let sizes = 1..=SIZE.largest() as i64;
-        let rows = self.early_number(cursor, sizes.clone())?;
-        let length = if more(cursor) { self.late_number(cursor, sizes)? } else { rows };
+        let rows = self.early_number(cursor, A_SIDE)?;
+        let length = if more(cursor) { self.late_number(cursor, A_SIDE)? } else { rows };
         let row =
             |index| DATA.with(ADDRESS, (first + index * length) as u64).with(SIZE, length as u64);
         Ok((0..rows).map(row).collect())
     }
 
     fn program_descriptor(&mut self, kind: Word, cursor: &mut Cursor) -> Fallible<Word> {
-        let address = self.late_number(cursor, ADDRESSES)?;
-        let frame = if more(cursor) { self.late_number(cursor, ADDRESSES)? } else { 0 };
+        let address = self.late_number(cursor, AN_ADDRESS)?;
+        let frame = if more(cursor) { self.late_number(cursor, AN_ADDRESS)? } else { 0 };
         Ok(kind.with(ADDRESS, address as u64).with(FRAME, frame as u64))
     }
 }

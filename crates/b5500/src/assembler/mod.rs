@@ -17,7 +17,7 @@ use glasshouse_media::text::expand_tabs;
 
 use self::operand::Symbol;
 use crate::memory::cell;
-use crate::operator::Mode;
+use crate::opcode::Mode;
 use crate::word::{Address, Word};
 
 type Fallible<T = ()> = Result<T, Diagnostic>;
@@ -26,15 +26,14 @@ type Fallible<T = ()> = Result<T, Diagnostic>;
 const END: u32 = 4 * Address::COUNT as u32;
 /// The syllables that a row of the listing has room for.
 const LISTED: usize = 8;
-/// How much of its line is kept for the debugger, with each syllable.
-const MAPPED: usize = 160;
 
 #[derive(Default)]
 struct Assembler {
     second_pass: bool,
     symbols: SymbolTable<Symbol>,
     diagnostics: Vec<Diagnostic>,
-    map: SourceMap,
+    /// The source line of each syllable.
+    lines: BTreeMap<Location, (usize, String)>,
     pass: Pass,
 }
 
@@ -78,19 +77,21 @@ pub fn assemble(source: &str) -> Assembly {
     });
 
     let program = Program { segments: segments(&assembler.words()), entry: assembler.pass.entry };
-    let mut assembly = Assembly::new(source, program, &listing, assembler.diagnostics);
-    assembly.map = assembler.map;
-    assembly
+    let places = assembler.symbols.iter().filter_map(|(name, symbol)| match *symbol {
+        Symbol::Place(place) => Some((name.to_owned(), location(place))),
+        Symbol::Number(_) => None,
+    });
+    let map = SourceMap { symbols: places.collect(), lines: assembler.lines };
+    Assembly::new(source, program, map, &listing, assembler.diagnostics)
 }
 
 /// Gathers words, in order of address, into runs.
 pub(crate) fn segments(words: &[(u32, Word)]) -> Vec<Segment> {
-    let runs = words.chunk_by(|first, second| first.0 + 1 == second.0);
-    runs.map(|run| Segment {
-        address: run[0].0,
-        cells: run.iter().map(|(_, word)| word.0).collect(),
-    })
-    .collect()
+    let mut segments = Vec::new();
+    for &(address, word) in words {
+        Segment::append(&mut segments, address, [word.0]);
+    }
+    segments
 }
 
 fn location(place: u32) -> Location {
@@ -156,9 +157,8 @@ impl Assembler {
     }
 
     fn map_line(&mut self, first: u32, line: Line) {
-        let text = &line.text[..line.text.floor_char_boundary(MAPPED)];
         for place in (first..self.pass.place).filter(|_| self.second_pass) {
-            self.map.lines.insert(location(place), (line.number, text.to_owned()));
+            self.lines.insert(location(place), line.mapped());
         }
     }
 
@@ -171,13 +171,7 @@ impl Assembler {
                 .remedy("choose another name")),
             _ => self.symbols.define(name, span, symbol),
         };
-        match (outcome, symbol) {
-            (Err(diagnostic), _) => self.diagnostics.push(diagnostic),
-            (Ok(()), Symbol::Place(place)) => {
-                _ = self.map.symbols.insert(name.to_owned(), location(place))
-            }
-            (Ok(()), Symbol::Number(_)) => {}
-        }
+        self.diagnostics.extend(outcome.err());
     }
 
     fn bind_labels(&mut self) {

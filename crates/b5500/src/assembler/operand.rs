@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use glasshouse_assembler::{Cursor, Diagnostic, Expression, Relocation, Span, Value};
+use glasshouse_assembler::{Cursor, Diagnostic, Expression, Relocation, Span, Value, within};
 
 use super::{Assembler, END, Fallible, name, skip_blanks};
 use crate::character;
@@ -32,8 +32,10 @@ pub(super) enum Term {
 
 pub(super) type Operand = Expression<Term>;
 
-/// Every address.
-pub(super) const ADDRESSES: RangeInclusive<i64> = 0..=END as i64 / 4 - 1;
+/// What an operand is, in the words of an error, and the values that it may have.
+pub(super) type Bounds = (&'static str, RangeInclusive<i64>);
+
+pub(super) const AN_ADDRESS: Bounds = ("an address", 0..=END as i64 / 4 - 1);
 
 pub(super) fn operand(cursor: &mut Cursor) -> Fallible<Operand> {
     skip_blanks(cursor);
@@ -89,17 +91,6 @@ pub(super) fn string(cursor: &mut Cursor) -> Fallible<Vec<u8>> {
     }
 }
 
-pub(super) fn within(number: i64, range: RangeInclusive<i64>, span: Span) -> Fallible<i64> {
-    if range.contains(&number) {
-        return Ok(number);
-    }
-    Err(Diagnostic::error(span, format!("{number} does not fit here")).remedy(format!(
-        "give {} to {}",
-        range.start(),
-        range.end()
-    )))
-}
-
 impl Assembler {
     /// A label counts as the address of its word, which it must begin.
     pub(super) fn value(&mut self, operand: &Operand) -> Fallible<Value> {
@@ -118,31 +109,19 @@ impl Assembler {
         })
     }
 
-    pub(super) fn number(
-        &mut self,
-        operand: &Operand,
-        range: RangeInclusive<i64>,
-    ) -> Fallible<i64> {
-        within(self.value(operand)?.number, range, operand.span())
+    pub(super) fn number(&mut self, operand: &Operand, (what, range): Bounds) -> Fallible<i64> {
+        within(self.value(operand)?.number, range, what, operand.span())
     }
 
     /// Reads an operand that may use labels from further on.
-    pub(super) fn late_number(
-        &mut self,
-        cursor: &mut Cursor,
-        range: RangeInclusive<i64>,
-    ) -> Fallible<i64> {
+    pub(super) fn late_number(&mut self, cursor: &mut Cursor, bounds: Bounds) -> Fallible<i64> {
         let operand = operand(cursor)?;
-        Ok(self.late(|assembler| assembler.number(&operand, range)))
+        Ok(self.late(|assembler| assembler.number(&operand, bounds)))
     }
 
     /// Reads an operand that decides where things go, and so can use only earlier names.
-    pub(super) fn early_number(
-        &mut self,
-        cursor: &mut Cursor,
-        range: RangeInclusive<i64>,
-    ) -> Fallible<i64> {
-        self.number(&operand(cursor)?, range)
+    pub(super) fn early_number(&mut self, cursor: &mut Cursor, bounds: Bounds) -> Fallible<i64> {
+        self.number(&operand(cursor)?, bounds)
     }
 
     /// The place of an operand that is one label and nothing else.
@@ -162,7 +141,8 @@ impl Assembler {
         let operand = operand(cursor)?;
         let symbol = match self.value(&operand)? {
             Value { number, relocation: Relocation::Section(_) } => {
-                Symbol::Place(4 * within(number, ADDRESSES, operand.span())? as u32)
+                let (what, range) = AN_ADDRESS;
+                Symbol::Place(4 * within(number, range, what, operand.span())? as u32)
             }
             Value { number, .. } => Symbol::Number(number),
         };

@@ -1,14 +1,11 @@
 //! Operators and their operands.
 
-use glasshouse_assembler::{Cursor, Diagnostic, Relocation, Span};
+use glasshouse_assembler::{Cursor, Diagnostic, Relocation, Span, within};
 
-use super::operand::{Operand, operand, string, within};
+use super::operand::{Operand, operand, string};
 use super::{Assembler, Fallible, at_end};
-use crate::operator::{Form, Mode, Row};
+use crate::opcode::{BASES, Form, Mode, Row};
 
-/// The ways of writing an address that is relative to F or C: the prefix, the first code, the most.
-const BASES: [([char; 2], i64, i64); 3] =
-    [(['F', '+'], 0o1000, 255), (['C', '+'], 0o1400, 127), (['F', '-'], 0o1600, 127)];
 const MOST_LITERAL: i64 = 1023;
 const MOST_COUNT: i64 = 63;
 
@@ -42,7 +39,7 @@ impl Assembler {
                 0
             }
             Form::FieldBranch { backward } => {
-                let length = self.late_number(cursor, 0..=15)?;
+                let length = self.late_number(cursor, ("the length of a field", 0..=15))?;
                 self.branch_literal(cursor, backward, false, span)?;
                 length
             }
@@ -53,7 +50,7 @@ impl Assembler {
             }
             _ if mnemonic == "TRP" && cursor.peek() == Some('"') => return self.text(row, cursor),
             Form::Count | Form::Digits | Form::Character => {
-                self.late_number(cursor, 0..=MOST_COUNT)?
+                self.late_number(cursor, ("an operand of six bits", 0..=MOST_COUNT))?
             }
         };
         self.emit(row.syllable(field as u16), span)
@@ -61,31 +58,33 @@ impl Assembler {
 
     /// The ten bits of LITC, OPDC or DESC. A label stands for its place in the table.
     fn relative(&mut self, cursor: &mut Cursor) -> Fallible<i64> {
-        for ([register, sign], first, most) in BASES {
+        for (prefix, codes) in BASES {
             let mut ahead = *cursor;
-            if ahead.accept(register) && ahead.accept(sign) {
+            if prefix.chars().all(|wanted| ahead.accept(wanted)) {
                 *cursor = ahead;
-                return Ok(first + self.late_number(cursor, 0..=most)?);
+                let bounds = ("a distance from this register", 0..=codes.len() as i64 - 1);
+                return Ok(i64::from(codes.start) + self.late_number(cursor, bounds)?);
             }
         }
         let operand = operand(cursor)?;
         Ok(self.late(|assembler| {
             let value = assembler.value(&operand)?;
             if value.relocation == Relocation::Absolute {
-                return within(value.number, 0..=MOST_LITERAL, operand.span());
+                return within(
+                    value.number,
+                    0..=MOST_LITERAL,
+                    "an operand of ten bits",
+                    operand.span(),
+                );
             }
             let table = assembler.pass.table;
-            within(value.number.saturating_sub(table), 0..=MOST_LITERAL, operand.span()).map_err(
-                |_| {
-                    Diagnostic::error(
-                        operand.span(),
-                        format!("this is not in the table at @{table:o}"),
-                    )
-                    .remedy(
-                        "reach it through a descriptor in the table, or move the table with `.prt`",
-                    )
-                },
-            )
+            let place = value.number.saturating_sub(table);
+            (0..=MOST_LITERAL).contains(&place).then_some(place).ok_or_else(|| {
+                let message = format!("this is not in the table at @{table:o}");
+                let remedy =
+                    "reach it through a descriptor in the table, or move the table with `.prt`";
+                Diagnostic::error(operand.span(), message).remedy(remedy)
+            })
         }))
     }
 
@@ -119,7 +118,9 @@ impl Assembler {
         let error = |message: &str| Diagnostic::error(target.span(), message);
         let Some(place) = self.label(target)? else {
             return match self.value(target)?.relocation {
-                Relocation::Absolute => self.number(target, 0..=most),
+                Relocation::Absolute => {
+                    self.number(target, ("the distance of this branch", 0..=most))
+                }
                 _ => Err(error("a branch goes to a plain label").remedy("put a label there")),
             };
         };
@@ -143,7 +144,8 @@ impl Assembler {
         let start = *cursor;
         let codes = string(cursor)?;
         let span = cursor.span_from(start);
-        self.emit(row.syllable(within(codes.len() as i64, 0..=MOST_COUNT, span)? as u16), span)?;
+        let length = within(codes.len() as i64, 0..=MOST_COUNT, "the length of a string", span)?;
+        self.emit(row.syllable(length as u16), span)?;
         let mut pairs = codes.rchunks(2).rev();
         pairs.try_for_each(|pair| {
             self.emit(pair.iter().fold(0, |bits, &code| bits << 6 | u16::from(code)), span)

@@ -3,7 +3,8 @@
 
 use super::Core;
 use super::arithmetic::Half;
-use super::store::{Access, OUTER_MARK};
+use super::store::Access;
+use crate::memory::table::OUTER_MARK;
 use crate::processor::{Cause, Position};
 use crate::word::{
     ADDRESS, ARGUMENTS, Address, CHARACTER_MODE, CONTROL, EXPONENT, FLAG, FRAME, MANTISSA, PRESENT,

@@ -4,12 +4,14 @@ use std::cmp::Ordering;
 
 use super::thread::{Handler, by_syllable};
 use super::{Budget, Core, Request};
-use crate::operator::CharacterOperator as Op;
+use crate::opcode::CharacterOperator as Op;
 use crate::processor::{Cause, Position, Sequence};
 use crate::word::{ADDRESS, Address, FLAG, FRAME, MANTISSA, Word, saved};
 
-static DECODED: [Op; 4096] = Op::DECODED;
-static HANDLERS: [Handler; 4096] = by_syllable!(DECODED, handler);
+static HANDLERS: [Handler; 4096] = {
+    let decoded = Op::DECODED;
+    by_syllable!(decoded, handler)
+};
 
 const fn handler(operator: Op) -> Handler {
     // The operators after the semicolon use P, C and L, and so need them in the core.
@@ -129,9 +131,9 @@ impl Core<'_> {
 
     #[inline(never)]
     fn run_next_word(&mut self, next: Position, budget: Budget) -> bool {
-        if self.reaches(next.c()) {
-            let p = Sequence::at(Position::default(), self.words[next.c().index()]).p;
-            return self.dispatch(&HANDLERS, Sequence { next, p }, budget);
+        if self.reaches(next.c().get()) {
+            let sequence = Sequence::at_start(next, self.words[next.c().index()]);
+            return self.dispatch(&HANDLERS, sequence, budget);
         }
         self.budget = budget;
         self.fetch(next);
@@ -296,12 +298,10 @@ impl Core<'_> {
                 return self.jump_by((next / 64).into());
             }
             let syllable = repeats * 64 + next % 64;
-            if DECODED[usize::from(syllable)] != Op::Crf {
+            if Op::of(syllable) != Op::Crf {
                 // The two count as one syllable.
                 self.budget.0 -= 1;
-                let p = u64::from(syllable) << 52 | self.sequence.p >> 12;
-                let counted = Sequence { next: self.sequence.next.moved(-1), p };
-                self.dispatch(&HANDLERS, counted, self.budget);
+                self.dispatch(&HANDLERS, self.sequence.before(syllable), self.budget);
                 return;
             }
             count = repeats as u8;

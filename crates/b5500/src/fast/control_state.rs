@@ -3,14 +3,10 @@
 use super::store::Access;
 use super::{Core, Request};
 use crate::memory::cell;
-use crate::operator::WordOperator as Op;
+use crate::memory::table::{INITIATE_WORD, MESSAGE};
+use crate::opcode::WordOperator as Op;
 use crate::processor::{Cause, Position};
 use crate::word::{ADDRESS, Address, CONTINUITY, FRAME, MANTISSA, PRESENT, Word, saved};
-
-/// The cell of the table that gets the initiate control word.
-const INITIATE_WORD: u32 = 0o10;
-/// The cell in which a program leaves its message for the supervisor.
-const MESSAGE: u32 = 0o11;
 
 /// Why a processor's state is stored or taken up. A test has every register, occupied or not.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -19,7 +19,7 @@ mod thread;
 mod word_mode;
 
 use crate::memory::{Guard, Memory, Words, cell};
-use crate::operator::Mode;
+use crate::opcode::Mode;
 use crate::processor::{
     CAUSE, Cause, Context, INVALID_ADDRESS, Position, Processor, Request, Sequence, Stack, Used,
 };
@@ -196,7 +196,7 @@ impl Core<'_> {
         std::hint::cold_path();
         if self.context.ncsf {
             self.context.i &= !CAUSE;
-            self.signal((cause as u8) << 4);
+            self.signal(cause.bits());
         }
     }
 
@@ -212,15 +212,16 @@ impl Core<'_> {
         self.span = self.size - self.floor;
     }
 
+    /// Whether this state may use an address. One that has been counted out of 15 bits it may not.
     #[inline(always)]
-    fn reaches(&self, address: Address) -> bool {
-        address.get().wrapping_sub(self.floor) < self.span
+    fn reaches(&self, address: u32) -> bool {
+        address.wrapping_sub(self.floor) < self.span
     }
 
     /// Whether an address may be used. An access to one that may not is dropped (5.12).
     #[inline(always)]
     fn allows(&mut self, address: Address) -> bool {
-        let allowed = self.reaches(address);
+        let allowed = self.reaches(address.get());
         if !allowed {
             self.signal(INVALID_ADDRESS);
         }
@@ -234,7 +235,7 @@ impl Core<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn write(&mut self, address: Address, word: Word) {
+    fn write(&mut self, address: Address, word: Word) {
         self.spend(WRITE);
         if self.allows(address) {
             self.put(address, word);

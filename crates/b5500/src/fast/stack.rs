@@ -82,7 +82,7 @@ impl Core<'_> {
 
     /// Takes the top word off the stack.
     #[inline(always)]
-    pub(crate) fn pop(&mut self) -> Word {
+    pub(super) fn pop(&mut self) -> Word {
         let word = self.fill_a();
         self.stack.arof = false;
         word

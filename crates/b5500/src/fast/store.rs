@@ -2,11 +2,9 @@
 
 use super::Core;
 use super::arithmetic::{self, Half};
+use crate::memory::table::OUTER_MARK;
 use crate::processor::Cause;
 use crate::word::{ADDRESS, Address, EXPONENT, FLAG, FRAME, INTEGER, Word};
-
-/// The cell of the table that has the outermost mark of a call whose arguments are being pushed.
-pub(super) const OUTER_MARK: u32 = 7;
 
 /// When a store makes its word an integer.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -257,7 +257,7 @@ impl Core<'_> {
             // The rest of its word is in P, where no store can reach it.
             let more = (pairs - 1).min(u32::from(self.sequence.next.l()).wrapping_neg() % 4);
             let Sequence { next, p } = self.sequence;
-            let text = (u64::from(first) << 52 | p >> 12) >> (52 - 12 * more);
+            let text = self.sequence.before(first).p >> (52 - 12 * more);
             self.sequence = Sequence { next: next.moved(more as i32), p: p << (12 * more) };
             self.put_characters(text, 2 + 2 * more);
             pairs -= 1 + more;
@@ -283,7 +283,7 @@ impl Core<'_> {
         // Names are most often kept in whole words.
         let (m, s) = (self.context.m, self.stack.s);
         let is_idle = g | h | k | v == 0 && !self.stack.arof && !self.stack.brof;
-        let order = if count == 8 && is_idle && self.reaches(m) && self.reaches(s) {
+        let order = if count == 8 && is_idle && self.reaches(m.get()) && self.reaches(s.get()) {
             let (a, b) = (self.words[m.index()], self.words[s.index()]);
             self.put(s, b);
             self.spend(2 * READ + WRITE + 8 * PER_CHARACTER);

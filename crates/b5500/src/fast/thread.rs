@@ -30,10 +30,10 @@ impl Core<'_> {
     pub(super) fn dispatch(
         &mut self,
         handlers: &[Handler; 4096],
-        Sequence { next, p }: Sequence,
+        sequence: Sequence,
         budget: Budget,
     ) -> bool {
-        handlers[(p >> 52) as usize](self, p, next, budget)
+        handlers[usize::from(sequence.syllable())](self, sequence.p, sequence.next, budget)
     }
 
     #[inline(always)]

@@ -8,10 +8,8 @@ use super::call::Call;
 use super::double::{self, Double};
 use super::store::{Keep, Rounding};
 use super::{Core, Request};
-use crate::operator::WordOperator as Op;
+use crate::opcode::WordOperator as Op;
 use crate::word::{ADDRESS, FLAG, FRAME, Field, MANTISSA, SIGN, Word};
-
-static DECODED: [Op; 4096] = Op::DECODED;
 
 /// All of a word but its flag.
 const BODY: Field = Field::bits(47, 1);
@@ -47,7 +45,7 @@ impl Core<'_> {
     /// Executes a syllable. Only the common operators are here.
     #[inline(always)]
     fn execute_word(&mut self, syllable: u16) {
-        let operator = DECODED[usize::from(syllable)];
+        let operator = Op::of(syllable);
         dispatch! { self, operator,
             Litc => self.push(Word((syllable / 4).into())),
             Opdc => self.call_relative(u32::from(syllable) / 4, Call::Operand),

@@ -70,6 +70,6 @@ pub(super) fn punch(job: &mut Job) -> Time {
     let holes = |code| CardCode::B5500.holes(character::glyph(code)).unwrap_or_default();
     let columns: Vec<u16> =
         job.transfer.fetch(job.memory, COLUMNS / 8).into_iter().map(holes).collect();
-    job.emit(Output::Punched(Box::new(Card::from(columns))));
+    job.emit(Output::Punched(Box::new(Card::from_columns(columns))));
     PUNCHING
 }

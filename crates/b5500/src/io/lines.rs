@@ -1,8 +1,9 @@
 //! Data communications: the B 249 control, and B 487 terminal units with a teletype on each buffer.
 
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 
-use glasshouse_machine::{LineEvent, Output, Time};
+use glasshouse_machine::{LineEvent, Output, Refusal, Time, require};
 use serde::{Deserialize, Serialize};
 
 use super::console::CHARACTER;
@@ -18,6 +19,12 @@ const TERMINAL_UNIT: Field = Field::bits(39, 36);
 const IGNORE_GROUP_MARKS: Field = Field::bit(35);
 const BUFFER: Field = Field::bits(34, 31);
 const BUFFERS_IN_A_UNIT: usize = 16;
+
+/// Terminal units are numbered from 1.
+const LINES: RangeInclusive<usize> = 1..=BUFFERS_IN_A_UNIT * TERMINAL_UNIT.largest() as usize;
+/// A line's buffer is made of up to sixteen of so many characters.
+const SMALLEST_BUFFER: usize = 28;
+const BUFFER_SIZES: RangeInclusive<usize> = SMALLEST_BUFFER..=16 * SMALLEST_BUFFER;
 
 // The result.
 const ABNORMAL: Field = USE_COUNT;
@@ -67,7 +74,7 @@ struct Line {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Control {
     lines: Vec<Line>,
-    pub(crate) buffer_size: usize,
+    buffer_size: usize,
 }
 
 impl Default for Control {
@@ -81,8 +88,19 @@ impl Control {
         self.lines.len()
     }
 
-    pub(crate) fn set_lines(&mut self, lines: usize) {
-        self.lines.resize(lines, Line::default());
+    /// Sets an option of the configuration, and tells whether there is one with such a value.
+    pub(crate) fn set_option(&mut self, option: &str, value: usize) -> bool {
+        match option {
+            "lines" if LINES.contains(&value) => self.lines.resize(value, Line::default()),
+            "buffer" if is_buffer_size(value) => self.buffer_size = value,
+            _ => return false,
+        }
+        true
+    }
+
+    pub(super) fn check(&self) -> Result<(), Refusal> {
+        require(LINES.contains(&self.lines.len()), "the number of teletype lines")?;
+        require(is_buffer_size(self.buffer_size), "the size of a teletype's buffer")
     }
 
     /// Takes what has happened at the far end. Tells whether the line now wants attention.
@@ -250,6 +268,10 @@ impl Line {
             job.emit(Output::HungUp(number));
         }
     }
+}
+
+fn is_buffer_size(size: usize) -> bool {
+    BUFFER_SIZES.contains(&size) && size.is_multiple_of(SMALLEST_BUFFER)
 }
 
 /// What the teletype is sent for a character. `≥` hangs it up.

@@ -13,7 +13,7 @@ mod printer;
 mod tape;
 mod transfer;
 
-use glasshouse_machine::{Agenda, LineEvent, Output, Refusal, Time};
+use glasshouse_machine::{Agenda, LineEvent, Output, Refusal, Time, require};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::peripheral::{Device, Peripheral, list};
@@ -100,6 +100,18 @@ impl Io {
         }
     }
 
+    pub(crate) fn check(&self) -> Result<(), Refusal> {
+        for unit in &self.units {
+            if let Device::Lines(control) = &unit.device {
+                control.check()?;
+            }
+        }
+        let is_possible = |(unit, output): &(usize, Output)| {
+            self.units.get(*unit).is_some_and(|unit| unit.can_make(output))
+        };
+        require(self.output.iter().all(is_possible), "what a unit has put out")
+    }
+
     /// Abandons all operations. Tapes go on rewinding, and lines on typing.
     pub(crate) fn clear(&mut self) {
         (self.channels, self.busy) = Default::default();
@@ -107,10 +119,7 @@ impl Io {
     }
 
     pub(crate) fn unit(&mut self, unit: usize) -> Result<&mut Peripheral, Refusal> {
-        self.units.get_mut(unit).ok_or_else(|| {
-            let remedy = "take the number from the list of units";
-            Refusal::new(format!("there is no unit number {unit}"), remedy)
-        })
+        self.units.get_mut(unit).ok_or_else(|| Refusal::no_unit(unit))
     }
 
     /// The word that TUS gives.
@@ -146,7 +155,7 @@ impl Io {
     /// Starts the descriptor that cell 10 points at. Tells whether it is for anything but a disk or
     /// a drum.
     pub(crate) fn initiate(&mut self, channel: u8, memory: &Memory, now: Time) -> bool {
-        let address = memory.words[cell::INITIATE.index()].address(ADDRESS);
+        let address = memory[cell::INITIATE].address(ADDRESS);
         let Some(descriptor) = memory.get(address.get()) else {
             let mut transfer = Transfer::new(Word::ZERO.with_address(ADDRESS, address));
             transfer.report(DESCRIPTOR_ERROR);

@@ -1,6 +1,6 @@
 //! The units: their names, their codes in a descriptor, and what can be mounted on them.
 
-use glasshouse_machine::{Medium, Refusal, Time, Unit, UnitKind, UnitState};
+use glasshouse_machine::{Medium, Output, Refusal, Time, Unit, UnitKind, UnitState};
 use serde::{Deserialize, Serialize};
 
 use super::cards::{self, Reader};
@@ -114,6 +114,23 @@ impl Peripheral {
             Device::Disk(disk) => UnitKind::FlatDisk(disk.bytes()),
             Device::Drum(_) => UnitKind::Drum(Drum::BYTES),
             Device::Lines(control) => UnitKind::Lines(control.lines()),
+        }
+    }
+
+    pub(super) fn can_make(&self, output: &Output) -> bool {
+        match (self.kind(), output) {
+            (
+                UnitKind::FlatDisk(size) | UnitKind::Drum(size),
+                Output::Written { offset, bytes },
+            ) => offset.saturating_add(bytes.len() as u64) <= size,
+            (UnitKind::Lines(lines), Output::Sent { line, .. } | Output::HungUp(line)) => {
+                *line < lines
+            }
+            (UnitKind::Typewriter, Output::Typed(_))
+            | (UnitKind::Printer, Output::Printed(_))
+            | (UnitKind::Punch, Output::Punched(_))
+            | (UnitKind::Tape, Output::Recorded { .. } | Output::Erased { .. }) => true,
+            _ => false,
         }
     }
 

@@ -89,7 +89,7 @@ impl Transfer {
     }
 
     pub(super) fn fetch_word(&mut self, memory: &Memory) -> Option<Word> {
-        self.step(memory, false).map(|address| memory.words[address.index()])
+        self.step(memory, false).map(|address| memory[address])
     }
 
     /// The characters of so many words.

@@ -11,7 +11,7 @@ use super::clock::{Clock, Panel};
 use super::registers::*;
 use super::switches::Switch;
 use crate::memory::{MODULE, Memory, Words, cell};
-use crate::operator::Mode;
+use crate::opcode::Mode;
 use crate::processor::{INVALID_ADDRESS, Processor};
 use crate::word::{Address, FRAME, Word};
 
@@ -25,6 +25,11 @@ pub(super) const A_TO_S: u64 = 10;
 pub(super) const B_TO_S: u64 = 11;
 pub(super) const A_TO_M: u64 = 12;
 pub(super) const B_TO_M: u64 = 13;
+
+/// What the bits of E ask for: B and not A, the address in M and not in S, and a write.
+const WITH_B: u8 = 1;
+const AT_M: u8 = 4;
+const WRITING: u8 = 8;
 
 const CYCLE: Time = Time::micros(4);
 
@@ -118,7 +123,7 @@ impl<P: Panel> Clock<P> {
         }
         if self.e17f {
             self.fetch_cycle(exchange);
-        } else if self.e >= 8 {
+        } else if self.e >= WRITING {
             self.write_cycle(exchange);
         } else {
             self.read_cycle(exchange);
@@ -128,7 +133,7 @@ impl<P: Panel> Clock<P> {
     /// The address, and how the trace names its word.
     #[inline(always)]
     fn addressed(&self) -> (Address, &'static str) {
-        if self.e & 4 != 0 { (self.m, "[M]") } else { (self.s, "[S]") }
+        if self.e & AT_M != 0 { (self.m, "[M]") } else { (self.s, "[S]") }
     }
 
     /// An access to an invalid address is withdrawn, and the operator runs on (5.12). So that it
@@ -141,7 +146,7 @@ impl<P: Panel> Clock<P> {
         } else if !exchange.seize(address, self.elapsed) {
             return;
         } else if !self.panel.is_on(Switch::Store) {
-            let (word, name) = if self.e & 1 != 0 { (self.b, 'B') } else { (self.a, 'A') };
+            let (word, name) = if self.e & WITH_B != 0 { (self.b, 'B') } else { (self.a, 'A') };
             exchange.cores.write(address, word);
             self.note(move || format!("{cell}←{name}"));
         }
@@ -160,7 +165,7 @@ impl<P: Panel> Clock<P> {
             self.lines.mir = otherwise;
             self.signal(INVALID_ADDRESS);
         } else if exchange.seize(address, self.elapsed) {
-            self.lines.mir = exchange.cores.read(address, !self.e17f && self.e & 1 != 0);
+            self.lines.mir = exchange.cores.read(address, !self.e17f && self.e & WITH_B != 0);
         } else {
             return false;
         }
@@ -185,9 +190,9 @@ impl<P: Panel> Clock<P> {
 
     #[inline(always)]
     fn receive(&mut self, word: Word, source: &str) -> &mut Self {
-        match self.e {
-            6 => self.gate(M, word.get(FRAME), source),
-            odd if odd & 1 != 0 => self.gate(B, word.0, source),
+        match u64::from(self.e) {
+            M_FROM_M => self.gate(M, word.get(FRAME), source),
+            _ if self.e & WITH_B != 0 => self.gate(B, word.0, source),
             _ => self.gate(A, word.0, source),
         }
     }

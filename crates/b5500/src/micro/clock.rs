@@ -278,6 +278,6 @@ impl<P: Panel> Clock<P> {
             return self;
         }
         self.new.i &= !CAUSE;
-        self.signal((cause as u8) << 4)
+        self.signal(cause.bits())
     }
 }

@@ -10,7 +10,7 @@ use super::registers::Registers;
 use super::word_mode::{
     branches, calls, fields, logic, relations, searches, stack, stores, subroutines,
 };
-use crate::operator::{CharacterOperator, Mode, WordOperator};
+use crate::opcode::{CharacterOperator, Mode, WordOperator};
 
 macro_rules! flows {
     ($($flow:ident $section:literal $function:path: $($word:ident)* / $($character:ident)*;)*) => {

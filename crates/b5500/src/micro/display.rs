@@ -2,13 +2,14 @@
 
 use std::cmp::Ordering;
 
+use glasshouse_machine::Time;
+
 use super::decode::Flow;
 use super::registers::Registers;
 use super::switches::{Attended, Switch, Switches};
 use super::{Exchange, Modules, Surroundings, Unit};
 use crate::memory::Words;
 use crate::registers::{Entry, Held, entry};
-use glasshouse_machine::Time;
 
 /// The registers that a program cannot see. C and L are here too, for they run ahead of it.
 pub(crate) const NEONS: &[Entry<Registers>] = &[

@@ -47,8 +47,7 @@ impl Unit {
         // P has lost the syllables that are behind it, and has not yet been loaded for the first.
         let ahead = if l == 0 { 0 } else { Word::ALL.largest() >> (12 * l) };
         let rest = processor.sequence.p >> (64 - Word::BITS + 12 * u32::from(l));
-        (clock.new.p, clock.new.prof) =
-            (Word(memory.words[c.index()].0 & !ahead | rest & ahead), true);
+        (clock.new.p, clock.new.prof) = (Word(memory[c].0 & !ahead | rest & ahead), true);
         clock.old = clock.new;
         clock.await_syllable();
         (unit.registers, unit.lines) = (clock.new, clock.lines);

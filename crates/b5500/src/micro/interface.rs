@@ -7,11 +7,14 @@ use super::Seam;
 use super::clock::{Clock, Panel};
 use super::registers::*;
 use super::switches::Switch;
+use crate::opcode::WordOperator;
 use crate::processor::INTERRUPTS;
 use crate::word::Word;
 
-pub(super) const STORE_FOR_INTERRUPT: u16 = 0o3011;
-const STORE_FOR_TEST: u16 = 0o3411;
+const STORE_FOR_INTERRUPT: u16 = WordOperator::Sfi.code();
+const STORE_FOR_TEST: u16 = WordOperator::Sft.code();
+/// It stands in for J = 0 in an operator that a test has entered in the middle.
+const TM6F: u8 = 0o40;
 
 impl<P: Panel> Clock<P> {
     /// Follows the operator's own actions in each clock.
@@ -40,10 +43,9 @@ impl<P: Panel> Clock<P> {
     /// The last syllable of P is in T, so the next word can be fetched while it is executed.
     #[inline(always)]
     fn count_up_for_fetch(&mut self) {
-        // TM6F stands in for J = 0 in an operator that a test has entered in the middle.
-        let due = self.j == 0 || self.outputs.secl || self.get(TM.bit(6)) != 0;
+        let due = self.j == 0 || self.outputs.secl || self.tm & TM6F != 0;
         if (self.outputs.acfl || due && !self.outputs.icfl) && !self.e16f && !self.new.e16f {
-            self.up(C).set(PROF).set(E16F).new.tm &= !0o40;
+            self.up(C).set(PROF).set(E16F).new.tm &= !TM6F;
         }
     }
 
@@ -126,7 +128,7 @@ impl<P: Panel> Clock<P> {
         if !self.e16f {
             self.load_t(self.p, "P[L]");
             self.copy(MWOF, TM.bit(7)).copy(MROF, TM.bit(8));
-            self.put(TM, if self.cccf || self.l != 3 { 0 } else { 0o40 });
+            self.put(TM, if self.cccf || self.l != 3 { 0 } else { TM6F.into() });
             self.lines.testing = false;
         }
     }

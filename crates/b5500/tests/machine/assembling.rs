@@ -36,7 +36,7 @@ fn the_benchmarks_assemble_to_the_code_in_their_listings() {
 fn mistakes_are_named() {
     for (source, message) in [
         ("TRS 1", "`TRS` is an operator of character mode"),
-        ("LITC 1024", "1024 does not fit here"),
+        ("LITC 1024", "an operand of ten bits runs from 0 to 1023, and this is 1024"),
         ("HERE: NOP, BFW HERE", "this label is behind"),
         ("NOP\nMID: NOP\n.proc MID", "`MID` is in the middle of a word"),
         (".prt @1000\nLOW: OPDC LOW", "this is not in the table at @1000"),

@@ -10,7 +10,9 @@ use proptest::test_runner::RngSeed;
 use crate::rig::{loaded, run};
 
 fn restored(machine: &B5500, encoding: Encoding) -> B5500 {
-    encoding.decode(&machine.state(encoding)).expect("what was just written")
+    let mut copy = B5500::bare(&Configuration::default()).expect("a machine");
+    copy.set_state(encoding, &machine.state(encoding)).expect("what was just written");
+    copy
 }
 
 fn alike(one: &B5500, other: &B5500) -> bool {

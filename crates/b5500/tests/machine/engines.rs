@@ -142,7 +142,9 @@ fn each_syllable_of_wild_programs_passes_the_check() {
     }
 }
 
-/// Each engine runs alone here, so nothing that `both` lets pass is excused.
+/// Each engine runs alone here, so nothing that `both` lets pass is excused. A program that
+/// loads a word from above the stack, where double precision has worked, would differ: of the first
+/// 3,000 seeds, 1571 and 2350 do.
 #[test]
 fn tame_programs_end_alike() {
     for (seed, characters) in seeds() {

@@ -7,6 +7,7 @@ mod engines;
 mod lines;
 mod maintenance;
 mod rig;
+mod states;
 mod storage;
 mod unit_record;
 mod worked;

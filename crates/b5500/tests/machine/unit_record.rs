@@ -8,7 +8,7 @@ use glasshouse_media::print::Stroke;
 use crate::rig::{AREA, BINARY, INHIBIT, READ, Rig, bit, conditions, words};
 
 fn deck(text: &str) -> Medium {
-    let options = DeckOptions { code: CardCode::B5500, ..DeckOptions::default() };
+    let options = DeckOptions::new(CardCode::B5500);
     Medium::Deck(read_deck(text.as_bytes(), &options).expect("a deck").deck)
 }
 

@@ -50,6 +50,9 @@ impl Float {
     /// The normal zero.
     pub const ZERO: Self = Self(0);
 
+    /// The characters that it takes in memory.
+    pub(crate) const LENGTH: u32 = 8;
+
     /// The word that is the low 48 of these bits.
     pub const fn from_bits(bits: u64) -> Self {
         Self(bits & ((1 << 48) - 1))

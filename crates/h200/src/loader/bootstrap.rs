@@ -25,7 +25,7 @@ fn self_marking(source: &str, origin: u32, mode: Mode, equates: &[(&str, u32)]) 
         for (name, value) in equates {
             let _ = writeln!(text, "{:7}{name:7}EQU   {value}", "");
         }
-        crate::easycoder::characters(&(text + source)).unwrap_or_default()
+        crate::assembler::characters(&(text + source)).unwrap_or_default()
     };
     let marks = assembled_at(origin).iter().filter(|&cell| cell & WORD_MARK != 0).count() as u32;
     let start = origin + marks.div_ceil(2) * (1 + 2 * mode.length());

@@ -13,8 +13,8 @@ use glasshouse_media::tape::{Block, read_tape};
 use glasshouse_media::{Kind, Place, Problem, kind_of};
 
 use crate::character::{self, BLANK, DATA};
+use crate::io::{CardMode, END_OF_FILE};
 use crate::memory::{BANK, LARGEST};
-use crate::peripheral::{CardMode, END_OF_FILE};
 pub(crate) use bootstrap::bootstrap_origin;
 pub(crate) use monitor::{COMMUNICATION_AREA, LoadUnit, Name, link};
 
@@ -112,8 +112,7 @@ pub fn program_in(file: &[u8]) -> Result<Program, Problem> {
     let records = if is_tape {
         read_tape(file, None).map(|loaded| loaded.tape.blocks().iter().map(characters).collect())
     } else {
-        read_deck(file, &DeckOptions { code: CardCode::Honeywell, ..DeckOptions::default() })
-            .map(|loaded| records(&loaded.deck))
+        read_deck(file, &DeckOptions::new(CardCode::Honeywell)).map(|loaded| records(&loaded.deck))
     };
     let records: Vec<Vec<u8>> = records.unwrap_or_default();
     if let Some(first) = records.iter().position(|record| run_format::begins_unit(record)) {

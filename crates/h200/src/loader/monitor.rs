@@ -13,7 +13,8 @@ use super::{NO_ROOM, spare_memory};
 use crate::address::Mode;
 use crate::character::{BLANK, DATA, WORD_MARK};
 use crate::memory::BANK;
-use crate::opcode::{OpCode, Operation};
+use crate::opcode::{OpCode, Operation, condition};
+use crate::processor::number::{AAR, BAR, CSR};
 
 /// The monitor's communication area, and places in it.
 pub(crate) const COMMUNICATION_AREA: Range<u32> = 64..172;
@@ -25,6 +26,10 @@ const EXIT_ADDRESS: u32 = 139;
 const LONG_ADDRESSES: u32 = 164;
 /// The end of the address in the branch at `LOAD_NEXT`.
 const NEXT_UNIT: u32 = LOAD_NEXT + 6;
+
+/// The variants of EXM and BCT in a loop that moves a unit.
+const ONE_WHOLE_RIGHTWARD: u8 = 0o17;
+const UNEQUAL: u8 = condition::INDICATORS | condition::LOW | condition::HIGH;
 
 /// Six characters of program name, and two of segment name.
 pub(crate) type Name = [u8; 8];
@@ -136,11 +141,11 @@ fn load_routine(code: &mut Code, unit: &LoadUnit, next: u32) -> u32 {
     for (from, to, end) in moves {
         // A character at a time, since no mark can be trusted to end the move.
         let step = code.here();
-        code.instruction(Operation::ExtendedMove, &[from, to], &[0o17]);
-        code.instruction(Operation::StoreControlRegister, &[step + 4], &[0o67]);
-        code.instruction(Operation::StoreControlRegister, &[step + 8], &[0o70]);
+        code.instruction(Operation::ExtendedMove, &[from, to], &[ONE_WHOLE_RIGHTWARD]);
+        code.instruction(Operation::StoreControlRegister, &[step + 4], &[AAR]);
+        code.instruction(Operation::StoreControlRegister, &[step + 8], &[BAR]);
         code.instruction(Operation::Compare, &[step + 4, end], &[]);
-        code.instruction(Operation::BranchOnCondition, &[step], &[0o45]);
+        code.instruction(Operation::BranchOnCondition, &[step], &[UNEQUAL]);
     }
     enter(code, entry, unit.mode);
     routine
@@ -157,7 +162,7 @@ fn start_routine(code: &mut Code, unit: &LoadUnit) -> u32 {
 
 /// Goes to the address that is stored at `entry`, with the address registers in its bank.
 fn enter(code: &mut Code, entry: u32, mode: Mode) {
-    for register in [0o64, 0o67, 0o70] {
+    for register in [CSR, AAR, BAR] {
         code.instruction(Operation::LoadControlRegister, &[entry], &[register]);
     }
     // In a shorter mode, the word mark after CSM must be in its own bank.

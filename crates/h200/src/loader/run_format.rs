@@ -104,16 +104,10 @@ struct Loader {
 
 impl Loader {
     fn store(&mut self, cells: impl Iterator<Item = u8>) {
-        let follows = |last: &Segment| last.address + last.cells.len() as u32 == self.address;
-        if !self.segments.last().is_some_and(follows) {
-            self.segments.push(Segment { address: self.address, cells: Vec::new() });
-        }
-        if let Some(last) = self.segments.last_mut() {
-            let before = last.cells.len();
-            last.cells.extend(cells.map(u64::from));
-            self.cells += last.cells.len() - before;
-            self.address = last.address + last.cells.len() as u32;
-        }
+        let mut count = 0;
+        Segment::append(&mut self.segments, self.address, cells.inspect(|_| count += 1));
+        self.cells += count;
+        self.address += count as u32;
     }
 
     fn mark_last(&mut self, mark: u8) -> Option<()> {

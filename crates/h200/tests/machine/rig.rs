@@ -36,7 +36,7 @@ pub(crate) fn cards(statements: &str) -> String {
 }
 
 pub(crate) fn deck(text: &str) -> Medium {
-    let options = DeckOptions { code: CardCode::Honeywell, ..DeckOptions::default() };
+    let options = DeckOptions::new(CardCode::Honeywell);
     Medium::Deck(read_deck(text.as_bytes(), &options).expect("a deck").deck)
 }
 

@@ -8,7 +8,7 @@ use glasshouse_machine::Program;
 use super::image::Image;
 use super::starter::Starter;
 use super::{CARD, Card, STORAGE, number};
-use crate::ccw::Ccw;
+use crate::io::ccw::Ccw;
 
 const PSW: Range<usize> = 0..8;
 

@@ -10,7 +10,7 @@ use glasshouse_machine::Program;
 use super::image::Image;
 use super::starter::Starter;
 use super::{CARD, Card, STORAGE};
-use crate::ccw::Ccw;
+use crate::io::ccw::Ccw;
 
 const PSW_LENGTH: usize = 8;
 /// The end of what the load key reads.

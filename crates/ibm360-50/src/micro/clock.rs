@@ -7,7 +7,7 @@ use super::ProcessingUnit;
 use super::control_store::{ControlStore, Landmark, Orders};
 use super::data_path::Allowance;
 use crate::panel::State;
-use crate::{DESCRIPTION, Model50, timer};
+use crate::{DESCRIPTION, Model50};
 
 const CYCLE: Time = DESCRIPTION.cycle;
 
@@ -110,10 +110,7 @@ impl Model50 {
     /// channels' next request.
     fn attend_to_events(&mut self, run: &mut Run) -> Time {
         let ProcessingUnit { path, channels, .. } = run.unit;
-        while self.next_tick <= self.now && self.next_tick < Time::NEVER {
-            self.next_tick += timer::PERIOD;
-            path.timer_due |= self.features.timer && self.state == State::Operating;
-        }
+        path.timer_due |= self.take_ticks() != 0;
         if self.channels.next_event().is_some_and(|due| due <= self.now) {
             self.channels.catch_up(&mut self.storage, self.now);
             run.request = None;

@@ -1,15 +1,11 @@
-//! The operator's side of the 2050: its keys and switches, its registers, and changing engines.
+//! The operator's side of the 2050: its keys, its switches and its registers.
 
-use std::sync::OnceLock;
+use glasshouse_machine::{Named, Refusal, Register};
 
-use glasshouse_machine::{Engine, Named, Refusal, Register};
-
-use super::control_store::{Landmark, Microprogram};
-use super::data_path::{DataPath, PswRegister};
-use super::{CommonChannel, ProcessingUnit, entry, local};
-use crate::interruption::TIMER_SIGNAL;
+use super::data_path::DataPath;
+use super::{CommonChannel, entry, local};
+use crate::Model50;
 use crate::panel::State;
-use crate::{Model50, timer};
 
 /// The keys that only a stopped 2050 obeys, each with what OPPANEL>S47 gives for it. Those of
 /// value 8 and up also take the storage select switch.
@@ -21,140 +17,8 @@ const MANUAL_KEYS: [(Named, u8); 4] = [
 ];
 
 impl Model50 {
-    pub(crate) fn take_microprogram(
-        &mut self,
-        name: &str,
-        text: &str,
-    ) -> Result<Vec<String>, Refusal> {
-        let (program, notes) = Microprogram::read(name, text)?;
-        (self.micro.image, self.micro.store) = (program.image().into(), OnceLock::new());
-        Ok(notes)
-    }
-
-    pub(crate) fn choose_engine(&mut self, engine: Engine) -> Result<(), Refusal> {
-        if engine != Engine::Fast && self.micro.image.is_empty() {
-            return Err(Refusal::new(
-                "the micro engine needs a microprogram, and IBM's is not part of glasshouse",
-                "run `glasshouse get ibm2050-ros`, which takes src/model2050/ros.txt from https://github.com/rcornwell/microsim360, or try --ros examples/ibm360-50/tiny.cas",
-            ));
-        }
-        let features = self.features;
-        if engine != Engine::Fast
-            && !(features.decimal && features.floating_point && features.protection)
-        {
-            return Err(Refusal::new(
-                "the 2050's microprogram has decimal, floating point and protection whatever the configuration says",
-                "leave those features in, or use the engine `fast`",
-            ));
-        }
-        self.micro.engine = engine;
-        self.forget_shadow();
-        let leaves = engine == Engine::Fast && self.micro.is_between_instructions();
-        if let Some(unit) = self.micro.unit.take_if(|_| leaves) {
-            self.leave_micro(*unit);
-        }
-        self.enter_micro();
-        Ok(())
-    }
-
-    /// Changes to the micro engine if it is wanted. A load is finished by the engine that began it.
-    pub(crate) fn enter_micro(&mut self) {
-        if self.micro.engine == Engine::Fast
-            || self.micro.is_in_use()
-            || self.state == State::Loading
-        {
-            return;
-        }
-        let mut unit = Box::<ProcessingUnit>::default();
-        for handover in self.channels.hand_over(self.now) {
-            unit.channels.take_over(&handover, &mut unit.path, &mut self.channels);
-        }
-        self.micro.unit = Some(unit);
-        self.read_panel();
-        self.resume_micro();
-    }
-
-    pub(super) fn leave_micro(
-        &mut self,
-        ProcessingUnit { mut path, channels, .. }: ProcessingUnit,
-    ) {
-        let operations = channels.hand_over(&mut path, &self.channels);
-        self.channels.take_over(operations, self.now);
-        self.external_signals = path.external.into();
-        if path.timer_due && timer::tick(&mut self.storage) {
-            self.external_signals |= TIMER_SIGNAL;
-        }
-    }
-
-    /// Brings the machine's registers up to date with the 2050's.
-    pub(super) fn copy_registers(&mut self, path: &mut DataPath) {
-        for number in 0..16 {
-            self.processor.general[number] = *path.local(local::GENERAL + number);
-        }
-        for number in [0, 2, 4, 6] {
-            let [high, low] =
-                [0, 1].map(|half| u64::from(*path.local(local::FLOATING + number + half)));
-            self.processor.floating.set(number, high << 32 | low);
-        }
-        let PswRegister { condition, program_mask, .. } = path.psw;
-        let right = u32::from(condition << 4 | program_mask) << 24 | path.instruction_address;
-        self.load_psw(u64::from(*path.local(local::PSW) >> 16) << 48 | u64::from(right));
-    }
-
-    /// Puts the machine's general and floating-point registers into local storage.
-    pub(crate) fn write_local_storage(&mut self) {
-        self.forget_shadow();
-        let Some(unit) = &mut self.micro.unit else { return };
-        for number in 0..16 {
-            *unit.path.local(local::GENERAL + number) = self.processor.general[number];
-        }
-        for number in [0, 2, 4, 6] {
-            let value = self.processor.floating.get(number);
-            *unit.path.local(local::FLOATING + number) = (value >> 32) as u32;
-            *unit.path.local(local::FLOATING + number + 1) = value as u32;
-        }
-    }
-
-    /// Has the 2050 go on from the machine's registers and PSW, whatever it was doing. The first
-    /// word of the fetch belongs to the instruction before, so it takes no time.
-    pub(crate) fn resume_micro(&mut self) {
-        self.write_local_storage();
-        let store = self.micro.is_in_use().then(|| self.micro.store().clone());
-        let (Some(unit), Some(store)) = (&mut self.micro.unit, store) else { return };
-        let (path, psw) = (&mut unit.path, self.control.psw(&self.processor));
-        let [system_mask, modes, _, _, masks, ..] = psw.to_be_bytes();
-        let (key, condition, program_mask) = (modes >> 4, masks >> 4, masks & 15);
-        path.psw = PswRegister {
-            system_mask,
-            key,
-            modes: modes & 15,
-            length_code: 0,
-            condition,
-            program_mask,
-        };
-        *path.local(local::PSW) = (psw >> 32) as u32;
-        (path.iar, path.instruction_address) = (self.processor.address, self.processor.address);
-        (path.refetch, path.console.stopped) = (true, path.console.manual);
-        if !unit.channels.return_to(entry::FETCH) {
-            (path.roar, path.io_mode, path.storage.busy) = (entry::FETCH, false, 0);
-            path.channel_requests = unit.channels.interruption_requests(path, &self.channels);
-            let orders = store.orders(entry::FETCH, false);
-            if orders.landmark == Landmark::None && unit.channels.is_out() {
-                path.tick(orders, &mut self.storage);
-            }
-        }
-    }
-
-    /// Storage has been changed from outside, so an instruction that is fetched and not begun is
-    /// fetched again.
-    pub(crate) fn refetch(&mut self) {
-        self.forget_shadow();
-        if self.micro.is_between_instructions() {
-            self.resume_micro();
-        }
-    }
-
-    /// Resets the 2050's channels and requests, and has it start at `word`. Tells whether it is in use.
+    /// Resets the 2050's channels and requests, and has it start at `word`. Tells whether it is
+    /// in use.
     pub(crate) fn restart_micro(&mut self, word: u16, load_unit: u16) -> bool {
         self.forget_shadow();
         let Some(unit) = &mut self.micro.unit else { return false };

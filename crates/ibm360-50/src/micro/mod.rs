@@ -6,15 +6,17 @@
 //! | `data_path` | the registers, and what one word does to them |
 //! | `channels` | break-in, and the hardware round the channel routines |
 //! | `clock` | the main loop |
-//! | `console` | keys, switches and lights, and the change from one engine to the other |
-//! | `check` | the comparison with the fast engine |
+//! | `review` | the look back at each instruction, in which `both` compares |
+//! | `changeover` | the change from one engine to the other, and the registers that both keep |
+//! | `console` | keys, switches and lights |
 
+mod changeover;
 mod channels;
-mod check;
 mod clock;
 mod console;
 mod control_store;
 mod data_path;
+mod review;
 
 use std::sync::{Arc, OnceLock};
 
@@ -22,9 +24,9 @@ use glasshouse_machine::{Engine, Refusal};
 use serde::{Deserialize, Serialize};
 
 use self::channels::CommonChannel;
-use self::check::Shadow;
 use self::control_store::{ControlStore, Microprogram};
 use self::data_path::DataPath;
+use crate::both::Shadow;
 
 /// The control words to which the hardware goes by itself, or by which the engine knows where an
 /// instruction begins. Any microprogram has to keep to them.
@@ -77,7 +79,8 @@ pub(crate) struct Micro {
     shadow: Option<Box<Shadow>>,
 }
 
-/// While there is one, it holds the registers, and the machine's own are copies made after each run.
+/// While there is one, it holds the registers, and the machine's own are copies made after each
+/// run.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 struct ProcessingUnit {
     path: DataPath,
@@ -111,13 +114,13 @@ impl Micro {
 }
 
 /// Turns microprogram source into a listing of its words. `name` is the file's, for messages.
-pub fn assemble_microprogram(name: &str, source: &str) -> Result<String, Refusal> {
-    Microprogram::read(name, source).map(|(program, _)| program.listing())
+pub fn assemble_microprogram(name: &str, text: &str) -> Result<String, Refusal> {
+    Microprogram::read(name, text).map(|(program, _)| program.listing())
 }
 
 /// Turns a listing of control words into source, in the notation of IBM's CAS sheets. Known errors
 /// of the public listing are corrected, and a comment says so.
-pub fn disassemble_microprogram(name: &str, listing: &str) -> Result<String, Refusal> {
-    let (program, notes) = Microprogram::read(name, listing)?;
+pub fn disassemble_microprogram(name: &str, text: &str) -> Result<String, Refusal> {
+    let (program, notes) = Microprogram::read(name, text)?;
     Ok(notes.iter().map(|note| format!("# {note}\n")).chain([program.source()]).collect())
 }

@@ -2,7 +2,7 @@
 
 use glasshouse_ibm360_50::{EXAMPLES, Model50};
 use glasshouse_machine::{
-    Configuration, Limit, Machine, Medium, Output, Program, Segment, Stop, Time,
+    Configuration, Encoding, Limit, Machine, Medium, Output, Program, Segment, Stop, Time,
 };
 use glasshouse_media::tape::{Block, Tape};
 use proptest::prelude::*;
@@ -11,12 +11,14 @@ use proptest::test_runner::RngSeed;
 use crate::rig::{loaded, register, run};
 
 pub(crate) fn state(machine: &Model50) -> Vec<u8> {
-    postcard::to_stdvec(machine).expect("a serializable machine")
+    machine.state(Encoding::Compact)
 }
 
 /// A copy that has lost its decoded instructions.
 pub(crate) fn restored(machine: &Model50) -> Model50 {
-    postcard::from_bytes(&state(machine)).expect("what was just serialized")
+    let mut copy = Model50::bare(&small()).expect("a good configuration");
+    copy.set_state(Encoding::Compact, &state(machine)).expect("what was just saved");
+    copy
 }
 
 pub(crate) fn small() -> Configuration {

@@ -6,9 +6,9 @@ use glasshouse_media::card::{
 use glasshouse_media::tape::{Block, Tape};
 use glasshouse_media::{CharacterCode, Problem};
 
-use super::Report;
-use crate::counted;
-use crate::list::guess_tape_code;
+use super::{Report, keypunch};
+use crate::characters::TapeCode;
+use crate::{Reading, counted};
 
 pub(super) fn write(
     deck: &Deck,
@@ -29,10 +29,19 @@ pub(super) fn write(
         }
         cards += usize::from(*entry != Entry::EndOfFile);
     }
-    let found = read_deck(&file, &DeckOptions { code, ..DeckOptions::default() });
-    if cards > 0 && !found.is_ok_and(|found| found.format == format) {
+    let mut options = DeckOptions::new(code);
+    if cards > 0 && !read_deck(&file, &options).is_ok_and(|found| found.format == format) {
+        options.format = Some(format);
+        report.note_unrecognized(
+            format_args!("--deck-format {format}"),
+            read_deck(&file, &options).err(),
+        );
+    }
+    let lines = file.split(|&byte| byte == b'\n').filter(|_| format == DeckFormat::Text);
+    if let raw @ 1.. = lines.filter(|line| line.starts_with(b"~raw")).count() {
         report.notes.push(format!(
-            "its contents do not show its format, so read it with --deck-format {format}"
+            "it has `~raw` and the holes in octal for {} with small letters, or with holes that the {code} code lacks",
+            counted(raw, "card")
         ));
     }
     report.summary = format!("a deck of {}", counted(cards, "card"));
@@ -42,14 +51,15 @@ pub(super) fn write(
 /// A card without the columns that a format has no code for.
 fn holdable(card: &Card, format: DeckFormat) -> Card {
     let mut writer = DeckWriter::new(format, CardCode::default());
-    let mut is_held = |holes| writer.write(&Entry::Card(Card::from(vec![holes]))).is_ok();
+    let mut is_held = |holes| writer.write(&Entry::Card(Card::from_columns([holes]))).is_ok();
     Card::from_columns(card.columns().map(|holes| if is_held(holes) { holes } else { 0 }))
 }
 
-/// The cards on a tape of card images, blocked or not. Marks between files become ends of file.
-pub(super) fn of_tape(tape: &Tape, code: Option<CharacterCode>, report: &mut Report) -> Deck {
-    let code = code.unwrap_or_else(|| guess_tape_code(tape));
-    report.notes.push(format!("the tape was read as {code}; --code names another"));
+/// The cards on a tape of card images, blocked or not, and the keypunch that has punched them.
+/// Marks between files become ends of file.
+pub(super) fn of_tape(tape: &Tape, reading: &Reading, report: &mut Report) -> (Deck, CardCode) {
+    let (code, named) = (TapeCode::of(tape, reading.code), reading.options.card_code);
+    report.notes.push(format!("the tape was read as {}; --code names another", code.usual));
     let blocks = tape.blocks();
     let used = blocks.iter().rposition(|block| *block != Block::Mark).map_or(0, |last| last + 1);
     let mut entries = Vec::new();
@@ -63,14 +73,12 @@ pub(super) fn of_tape(tape: &Tape, code: Option<CharacterCode>, report: &mut Rep
                     report.lose("a record's error flag", "the flag is dropped", place);
                 }
                 if data.len() > COLUMNS && !data.len().is_multiple_of(COLUMNS) {
-                    report.lose(
-                        "a record that is not whole cards",
-                        "its last card is filled with blanks",
-                        place,
-                    );
+                    let fate = "its last card is filled with blanks";
+                    report.lose("a record that is not whole cards", fate, place);
                 }
+                let code = code.of_record(data);
                 for image in data.chunks(COLUMNS) {
-                    let (card, is_whole) = punch(image, code);
+                    let (card, is_whole) = punch(image, code, keypunch(code, named));
                     if !is_whole {
                         report.lose("a byte that is no character", "its column is blank", place);
                     }
@@ -79,20 +87,17 @@ pub(super) fn of_tape(tape: &Tape, code: Option<CharacterCode>, report: &mut Rep
             }
         }
     }
-    Deck { entries }
+    (Deck { entries }, keypunch(code.usual, named))
 }
 
 /// The card for up to 80 bytes, and whether each of them has holes.
-fn punch(image: &[u8], code: CharacterCode) -> (Card, bool) {
-    let keypunch = match code {
-        CharacterCode::Ebcdic => return (Card::from_ebcdic(image), true),
-        CharacterCode::Bcl | CharacterCode::B5500 => CardCode::B5500,
-        CharacterCode::Honeywell => CardCode::Honeywell,
-        _ => CardCode::Ibm029,
-    };
+fn punch(image: &[u8], code: CharacterCode, keypunch: CardCode) -> (Card, bool) {
+    if code == CharacterCode::Ebcdic {
+        return (Card::from_ebcdic(image), true);
+    }
     let holes = || image.iter().map(|&byte| keypunch.holes(code.character(byte)?));
     (
-        Card::from(Vec::from_iter(holes().map(Option::unwrap_or_default))),
+        Card::from_columns(holes().map(Option::unwrap_or_default)),
         holes().all(|holes| holes.is_some()),
     )
 }

@@ -5,7 +5,7 @@ use glasshouse_media::ebcdic;
 use glasshouse_media::print::{ListingFormat, ListingWriter, Stroke};
 
 use super::Report;
-use crate::list::card_text;
+use crate::characters::card_text;
 use crate::{Format, counted};
 
 const PRINT_POSITIONS: usize = 132;

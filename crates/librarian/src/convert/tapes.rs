@@ -4,7 +4,7 @@ use glasshouse_media::card::{CardCode, Deck, Entry};
 use glasshouse_media::tape::{Block, LoadedTape, Parity, Tape, TapeFormat, TapeLayout, read_tape};
 use glasshouse_media::{CharacterCode, Problem, ebcdic};
 
-use super::Report;
+use super::{Report, keypunch};
 use crate::counted;
 
 const SIX_BITS: u8 = 0x3F;
@@ -20,15 +20,11 @@ pub(super) fn write(
     for ((number, block), original) in (1_usize..).zip(tape.blocks_for(format)).zip(tape.blocks()) {
         parity_changed |= block != *original;
         let block = holdable(block, format, number, report);
-        match layout.record(written.len(), &block) {
-            Ok((_, bytes)) => {
-                file.extend(bytes);
-                written.push(block);
-            }
-            Err(Problem { cause, .. }) => {
-                let what = cause.split_once("cannot hold ").map_or(cause.as_str(), |parts| parts.1);
-                report.lose(what, "the record is left out", format_args!("record {number}"));
-            }
+        if let Some(what) = format.cannot_hold(&block) {
+            report.lose(what, "the record is left out", format_args!("record {number}"));
+        } else {
+            file.extend(layout.record(written.len(), &block)?.1);
+            written.push(block);
         }
     }
     if parity_changed {
@@ -40,9 +36,8 @@ pub(super) fn write(
         report.notes.push(format!("frames were taken to be binary, and {change}"));
     }
     if !read_tape(&file, None).is_ok_and(|found| found.tape.blocks() == written) {
-        report.notes.push(format!(
-            "its contents do not show its format, so read it with --tape-format {format}"
-        ));
+        let problem = read_tape(&file, Some(format)).err();
+        report.note_unrecognized(format_args!("--tape-format {format}"), problem);
     }
     let marks = written.iter().filter(|block| **block == Block::Mark).count();
     report.summary = format!(
@@ -84,8 +79,13 @@ pub(super) fn note_hidden_bytes(loaded: &LoadedTape, length: usize, report: &mut
 }
 
 /// A record for each card, a mark for each end of file, and two marks at the end.
-pub(super) fn of_cards(deck: &Deck, format: TapeFormat, report: &mut Report) -> Tape {
-    let frames = frames(format);
+pub(super) fn of_cards(
+    deck: &Deck,
+    format: TapeFormat,
+    code: CardCode,
+    report: &mut Report,
+) -> Tape {
+    let frames = frames(format, code);
     let mut blocks = Vec::new();
     for (number, entry) in (1_usize..).zip(&deck.entries) {
         let Entry::Card(card) = entry else {
@@ -108,12 +108,13 @@ pub(super) fn of_cards(deck: &Deck, format: TapeFormat, report: &mut Report) -> 
 }
 
 /// For a seven-track format, the frame for each set of holes: BCD with even parity, or Honeywell's.
-fn frames(format: TapeFormat) -> Option<Vec<Option<u8>>> {
-    let (code, keypunch) = match format {
-        TapeFormat::P7b => (CharacterCode::Bcd, CardCode::Ibm029),
-        TapeFormat::Honeywell => (CharacterCode::Honeywell, CardCode::Honeywell),
+fn frames(format: TapeFormat, card_code: CardCode) -> Option<Vec<Option<u8>>> {
+    let code = match format {
+        TapeFormat::P7b => CharacterCode::Bcd,
+        TapeFormat::Honeywell => CharacterCode::Honeywell,
         _ => return None,
     };
+    let keypunch = keypunch(code, Some(card_code));
     let mut frames = vec![None; 1 << 12];
     for character in 0..=SIX_BITS {
         if let Some(holes) = code.character(character).and_then(|printed| keypunch.holes(printed)) {

@@ -1,10 +1,10 @@
 //! A deck, card by card.
 
-use glasshouse_media::card::{COLUMNS, Card, CardCode, DeckFormat, Entry, LoadedDeck};
+use glasshouse_media::card::{COLUMNS, Card, CardCode, Entry, LoadedDeck};
 use glasshouse_operator::End;
 
 use super::Page;
-use super::characters::NO_CHARACTER;
+use crate::characters::card_text;
 use crate::counted;
 
 /// The rows of a card from the top, with what is printed along each.
@@ -22,21 +22,21 @@ const ROWS: [(&str, char); 12] = [
     ("8", '8'),
     ("9", '9'),
 ];
+const TOP_ROW: u16 = 0o4000;
 const HOLE: char = '█';
 
 pub(super) fn list(
     loaded: &LoadedDeck,
-    given: Option<CardCode>,
+    code: CardCode,
+    is_given: bool,
     page: &mut Page,
 ) -> Result<(), End> {
-    let usual =
-        if loaded.format == DeckFormat::Pcd { CardCode::Honeywell } else { CardCode::Ibm029 };
-    let (code, entries) = (given.unwrap_or(usual), &loaded.deck.entries);
+    let entries = &loaded.deck.entries;
     page.heading(format_args!(
         "a deck in {} format; {}; text as {code}{}",
         loaded.format,
         counted(entries.iter().filter(|entry| **entry != Entry::EndOfFile).count(), "card"),
-        if given.is_none() { " (--card-code names another)" } else { "" },
+        if is_given { "" } else { " (--card-code names another)" },
     ))?;
     for (number, entry) in (1..).zip(entries) {
         match entry {
@@ -57,18 +57,11 @@ pub(super) fn list(
     Ok(())
 }
 
-/// What an interpreter would print along the top of a card.
-pub(crate) fn card_text(card: &Card, code: CardCode) -> String {
-    let text: String =
-        card.columns().iter().map(|&holes| code.character(holes).unwrap_or(NO_CHARACTER)).collect();
-    text.trim_end().to_owned()
-}
-
 fn picture(number: usize, card: &Card, code: CardCode, page: &mut Page) -> Result<(), End> {
     page.line(format_args!("{number:7}  {}", "_".repeat(COLUMNS + 1)))?;
     page.line(format_args!("{:8}/{:COLUMNS$} |", "", card_text(card, code)))?;
     for (index, (name, printed)) in ROWS.into_iter().enumerate() {
-        let mark = |holes: u16| if holes & (0o4000 >> index) == 0 { printed } else { HOLE };
+        let mark = |holes: u16| if holes & (TOP_ROW >> index) == 0 { printed } else { HOLE };
         page.line(format_args!("{name:>7} |{} |", String::from_iter(card.columns().map(mark))))?;
     }
     page.line(format_args!("{:8}|{}|", "", "_".repeat(COLUMNS + 1)))

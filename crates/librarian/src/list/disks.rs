@@ -1,14 +1,22 @@
 //! Packs track by track, and flat disks by the stretches that have been written.
 
+use std::ops::Range;
+
 use glasshouse_media::CharacterCode::{self, B5500, Bcl, Ebcdic, Honeywell};
 use glasshouse_media::ckd::{Pack, Record};
 use glasshouse_operator::End;
 
-use super::{Page, characters};
-use crate::counted;
+use super::Page;
+use crate::{characters, counted};
 
 /// The key and data lengths of an entry in the volume table of contents.
 const VTOC_ENTRY: (usize, usize) = (44, 96);
+/// Where a volume label's data has the serial number, and the address of that table.
+const VOLUME_SERIAL: Range<usize> = 4..10;
+const VTOC_ADDRESS: usize = 11;
+/// Where a file label's data has the first and the last track of the file's first extent.
+const EXTENT_START: usize = 63;
+const EXTENT_END: usize = 67;
 /// A segment of the B5500's disk.
 const SEGMENT: usize = 240;
 /// The Series 200's tracks have this length in the file, and begin with one of these marks.
@@ -60,14 +68,16 @@ fn meaning(Record { key, data, .. }: &Record) -> Option<String> {
     };
     match (key.len(), data.len()) {
         (_, 0) => Some("end of file".to_owned()),
-        (4, 80) if text(key) == "VOL1" => {
-            Some(format!("volume label: volume {}, contents at {}", text(&data[4..10]), track(11)))
-        }
+        (4, 80) if text(key) == "VOL1" => Some(format!(
+            "volume label: volume {}, contents at {}",
+            text(&data[VOLUME_SERIAL]),
+            track(VTOC_ADDRESS)
+        )),
         VTOC_ENTRY if text(&data[..1]) == "1" => Some(format!(
             "file label: file {}, first extent {} to {}",
             text(key),
-            track(63),
-            track(67)
+            track(EXTENT_START),
+            track(EXTENT_END)
         )),
         _ => None,
     }

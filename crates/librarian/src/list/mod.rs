@@ -1,7 +1,6 @@
 //! Showing what a file holds.
 
 mod cards;
-mod characters;
 mod disks;
 mod labels;
 mod tapes;
@@ -14,10 +13,8 @@ use glasshouse_media::CharacterCode;
 use glasshouse_media::print::{ListingFormat, ListingWriter, Stroke};
 use glasshouse_operator::{End, Input, print};
 
-pub(crate) use self::cards::card_text;
-pub(crate) use self::characters::guess_tape_code;
 use crate::contents::Contents;
-use crate::{Reading, counted};
+use crate::{Reading, characters, counted};
 
 /// How much of a record its one line shows.
 const PREVIEW: usize = 80;
@@ -59,15 +56,13 @@ pub fn list(path: &Path, reading: &Reading, view: &View) -> Result<(), End> {
         page.heading("an empty file: a blank tape, an unwritten disk, or no cards")?;
         return print(page.text);
     }
-    let mut reading = reading.clone();
-    if input.kind() == glasshouse_media::Kind::Deck {
-        reading.options.card_code = reading.options.card_code.or(reading.other_card_code(&input));
-    }
-    match reading.read(&input, false)? {
-        Contents::Deck(loaded) => cards::list(&loaded, reading.options.card_code, &mut page),
+    match reading.read(&input, &[])? {
+        Contents::Deck(loaded, code) => {
+            cards::list(&loaded, code, reading.options.card_code.is_some(), &mut page)
+        }
         _ if view.holes => Err(End::bad_file(path, "it is not a deck", "leave out --holes")),
         Contents::Tape(loaded) => tapes::list(&loaded, reading.code, &mut page),
-        Contents::Pack(pack, _) => disks::list_pack(&pack, reading.code, &mut page),
+        Contents::Pack { pack, .. } => disks::list_pack(&pack, reading.code, &mut page),
         Contents::Flat => disks::list_flat(input.bytes(), reading.code, &mut page),
         Contents::Listing(strokes) => list_paper(&strokes, &mut page),
     }?;

@@ -4,7 +4,8 @@ use glasshouse_media::CharacterCode;
 use glasshouse_media::tape::{Block, LoadedTape, Parity};
 use glasshouse_operator::End;
 
-use super::{Page, characters, labels};
+use super::{Page, labels};
+use crate::characters::{self, TapeCode};
 use crate::counted;
 
 /// The longest record that can be a label.
@@ -15,21 +16,18 @@ pub(super) fn list(
     given: Option<CharacterCode>,
     page: &mut Page,
 ) -> Result<(), End> {
-    let (tape, blocks) = (&loaded.tape, loaded.tape.blocks());
-    let code = given.unwrap_or_else(|| characters::guess_tape_code(tape));
-    let is_six_bit = !matches!(code, CharacterCode::Ebcdic | CharacterCode::Ascii);
-    let shows_parity = is_six_bit && tape.has_parity() && characters::has_seven_tracks(tape);
+    let (blocks, code) = (loaded.tape.blocks(), TapeCode::of(&loaded.tape, given));
     page.heading(format_args!(
         "a {}tape in {} format; {}; {}; {}",
         if loaded.damaged { "damaged " } else { "" },
         loaded.layout.format(),
         summary(blocks),
         counted(blocks.iter().filter(|block| **block == Block::Mark).count(), "mark"),
-        characters::describe(code, given),
+        characters::describe(code.usual, given),
     ))?;
     page.line(format_args!(
         " record    bytes{}  text",
-        if shows_parity { "  parity" } else { "" }
+        if code.has_parity { "  parity" } else { "" }
     ))?;
 
     let (mut files, mut file_start) = (0, 0);
@@ -44,14 +42,7 @@ pub(super) fn list(
                 .line(format_args!("{number:7}     mark  ends file {files}: {}", summary(file)))?,
             Block::Unreadable => page.line(format_args!("{number:7}  unreadable"))?,
             Block::Record { data, error } => {
-                let parity = shows_parity.then(|| characters::parity(data));
-                // Even parity is the mode for BCD, whatever the binary records hold.
-                let code = match (given, parity, code) {
-                    (None, Some((Parity::Even, _)), CharacterCode::B5500) => CharacterCode::Bcl,
-                    (None, Some((Parity::Even, _)), _) => CharacterCode::Bcd,
-                    _ => code,
-                };
-                record(number, data, parity, code, page)?;
+                record(number, data, &code, page)?;
                 if *error {
                     remark("the original tape gave an error here", page)?;
                 }
@@ -61,13 +52,9 @@ pub(super) fn list(
     Ok(())
 }
 
-fn record(
-    number: usize,
-    data: &[u8],
-    parity: Option<(Parity, usize)>,
-    code: CharacterCode,
-    page: &mut Page,
-) -> Result<(), End> {
+fn record(number: usize, data: &[u8], code: &TapeCode, page: &mut Page) -> Result<(), End> {
+    let parity = code.has_parity.then(|| characters::parity(data));
+    let code = code.of_record(data);
     let mode = match parity {
         Some((Parity::Odd, _)) => "  odd   ",
         Some((Parity::Even, _)) => "  even  ",

@@ -107,14 +107,7 @@ impl Software {
                 tell(format_args!("{} is there already, and its SHA-256 is right", path.display()));
                 return Ok(());
             }
-            None => {
-                let address = download::address(&[self.repository, self.commit, self.path])?;
-                let bytes = download::fetch(&address, self.bytes).map_err(|cause| {
-                    let remedy = format!("try again, or fetch it another way and run `glasshouse get {} --from FILE`", self.name);
-                    End::BadInput(format!("{address}: {cause}; {remedy}"))
-                })?;
-                self.check(&bytes).map_err(|end| end.at(&address)).map(|()| bytes)?
-            }
+            None => self.download()?,
         };
         fs::create_dir_all(&folder).map_err(|error| {
             let remedy = format_args!("name another with {FOLDER_VARIABLE}");
@@ -123,6 +116,19 @@ impl Software {
         replace_files(&[(&path, &bytes)], &[])?;
         tell(format_args!("its SHA-256 is right, and it is kept as {}", path.display()));
         Ok(())
+    }
+
+    fn download(&self) -> Result<Vec<u8>, End> {
+        let address = download::address(&[self.repository, self.commit, self.path])?;
+        let bytes = download::fetch(&address, self.bytes).map_err(|cause| {
+            End::BadInput(format!(
+                "{address}: {cause}; try again, or fetch it another way and run \
+                 `glasshouse get {} --from FILE`",
+                self.name
+            ))
+        })?;
+        self.check(&bytes).map_err(|end| end.at(&address))?;
+        Ok(bytes)
     }
 
     /// A local copy may be compressed, and a text may have been given other line ends.

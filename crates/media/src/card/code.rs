@@ -1,13 +1,12 @@
 //! Keypunch codes: which holes a character makes.
 
-use serde::{Deserialize, Serialize};
-
 use super::{hollerith, honeywell};
 use crate::ebcdic;
 use crate::names::named;
 
 /// A keypunch's character set. A text file does not say which one it means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum CardCode {
     /// The IBM 029, with the rest of ASCII punched as in code page 037. `^` stands for `¬`.
     #[default]

@@ -6,6 +6,7 @@ use crate::{Place, Problem, ebcdic, frame, text};
 
 /// A way of storing a deck in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum DeckFormat {
     /// A line for each card.
     Text,
@@ -61,7 +62,8 @@ pub(crate) fn recognize(bytes: &[u8]) -> Result<DeckFormat, Problem> {
         Ok(DeckFormat::Bcd)
     } else if let Some(format) = word_format(bytes)? {
         Ok(format)
-    } else if bytes.contains(&0) || ebcdic::outweighs_ascii(bytes) {
+    } else if (bytes.contains(&0) && !text::has_stray_nul(bytes)) || ebcdic::outweighs_ascii(bytes)
+    {
         Ok(DeckFormat::Ebcdic)
     } else {
         Ok(DeckFormat::Text)

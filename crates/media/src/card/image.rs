@@ -25,7 +25,7 @@ pub(super) fn read_words(bytes: &[u8], shift: u32) -> Result<Deck, Problem> {
         if shift != PCD_SHIFT && !words(card).all(|word| fits_shift(word, shift)) {
             return Err("a column has bits outside the twelve rows");
         }
-        Ok(Card::punched(words(card).map(|word| word >> shift)))
+        Ok(Card::from_columns(words(card).map(|word| word >> shift)))
     })
 }
 
@@ -49,14 +49,16 @@ pub(super) fn cbn_card(frames: &[u8]) -> Decoded {
         return Err("a CBN card must be 160 frames of odd parity");
     }
     let half = |frame: u8| u16::from(frame & CHARACTER);
-    Ok(Card::punched(frames.as_chunks().0.iter().map(|&[top, low]| half(top) << 6 | half(low))))
+    Ok(Card::from_columns(
+        frames.as_chunks().0.iter().map(|&[top, low]| half(top) << 6 | half(low)),
+    ))
 }
 
 pub(super) fn bcd_card(frames: &[u8]) -> Decoded {
     if frames.len() > COLUMNS || frames.iter().any(|&f| Parity::of(f) != Parity::Even) {
         return Err("a BCD card must be at most 80 frames of even parity");
     }
-    Ok(Card::punched(frames.iter().copied().map(hollerith::from_bcd)))
+    Ok(Card::from_columns(frames.iter().copied().map(hollerith::from_bcd)))
 }
 
 pub(super) fn is_h80(bytes: &[u8]) -> bool {
@@ -76,7 +78,7 @@ pub(super) fn read_h80(bytes: &[u8]) -> Result<Deck, Problem> {
         let columns = card[H80_PREFIX..].as_chunks().0.iter().flat_map(|&[high, middle, low]| {
             [u16::from_be_bytes([high, middle]) >> 4, u16::from_be_bytes([middle, low])]
         });
-        Ok(Card::punched(columns.skip(margin)))
+        Ok(Card::from_columns(columns.skip(margin)))
     })
 }
 

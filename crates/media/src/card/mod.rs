@@ -32,21 +32,25 @@ const MAX_CARDS: usize = 500_000;
 
 /// One card.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-// Serde has no arrays this long.
-#[serde(from = "Vec<u16>", into = "Vec<u16>")]
+#[serde(from = "SavedCard", into = "SavedCard")]
 pub struct Card {
     columns: [u16; COLUMNS],
 }
 
 impl Card {
-    /// A card with these holes. Only the low twelve bits of a column count.
-    pub fn from_columns(columns: [u16; COLUMNS]) -> Self {
-        Self::punched(columns)
+    /// A card with the first 80 of these columns, and blank after them. Only the low twelve bits of
+    /// each count.
+    pub fn from_columns(holes: impl IntoIterator<Item = u16>) -> Self {
+        let mut columns = [0; COLUMNS];
+        for (column, holes) in columns.iter_mut().zip(holes) {
+            *column = holes & ALL_ROWS;
+        }
+        Self { columns }
     }
 
     /// A card punched with the first 80 of these EBCDIC bytes, and blank after them.
     pub fn from_ebcdic(bytes: &[u8]) -> Self {
-        Self::punched(bytes.iter().copied().map(hollerith::from_ebcdic))
+        Self::from_columns(bytes.iter().copied().map(hollerith::from_ebcdic))
     }
 
     /// The holes of each column.
@@ -64,31 +68,26 @@ impl Card {
         self.used_columns().iter().map(|&holes| code.character(holes)).collect()
     }
 
-    fn punched(holes: impl IntoIterator<Item = u16>) -> Self {
-        let mut columns = [0; COLUMNS];
-        for (column, holes) in columns.iter_mut().zip(holes) {
-            *column = holes & ALL_ROWS;
-        }
-        Self { columns }
-    }
-
     fn used_columns(&self) -> &[u16] {
         let used = self.columns.iter().rposition(|&holes| holes != 0).map_or(0, |last| last + 1);
         &self.columns[..used]
     }
 }
 
-impl From<Vec<u16>> for Card {
-    /// Takes the first 80 columns, and leaves any that are missing blank.
-    fn from(columns: Vec<u16>) -> Self {
-        Self::punched(columns)
+/// The columns up to the last that has a hole.
+#[derive(Serialize, Deserialize)]
+#[serde(transparent)]
+struct SavedCard(Vec<u16>);
+
+impl From<SavedCard> for Card {
+    fn from(SavedCard(columns): SavedCard) -> Self {
+        Self::from_columns(columns)
     }
 }
 
-impl From<Card> for Vec<u16> {
-    /// Gives the columns up to the last that has a hole.
+impl From<Card> for SavedCard {
     fn from(card: Card) -> Self {
-        card.used_columns().to_vec()
+        Self(card.used_columns().to_vec())
     }
 }
 
@@ -125,6 +124,7 @@ impl Deck {
 
 /// How to read a deck.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct DeckOptions {
     /// The keypunch that turns characters into holes.
     pub code: CardCode,
@@ -136,8 +136,16 @@ pub struct DeckOptions {
     pub truncate: bool,
 }
 
+impl DeckOptions {
+    /// The default options, but for the keypunch.
+    pub fn new(code: CardCode) -> Self {
+        Self { code, ..Self::default() }
+    }
+}
+
 /// A deck as read from a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct LoadedDeck {
     /// The cards.
     pub deck: Deck,

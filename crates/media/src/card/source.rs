@@ -63,7 +63,7 @@ pub(super) fn directive(line: &str) -> Option<Result<Entry, Slip>> {
         return Some(Ok(Entry::EndOfFile));
     }
     if let Some(&(_, holes)) = SEPARATORS.iter().find(|(name, _)| line.eq_ignore_ascii_case(name)) {
-        return Some(Ok(Entry::Card(Card::punched([holes]))));
+        return Some(Ok(Entry::Card(Card::from_columns([holes]))));
     }
     let (prefix, digits) = line.split_at_checked(RAW.len())?;
     let numeric = digits.chars().next().is_none_or(|first| first.is_ascii_digit());
@@ -126,11 +126,13 @@ fn printed(line: &str) -> impl Iterator<Item = (usize, char)> {
 
 /// B5500 decks give a binary card as the 160 characters that it leaves in memory.
 fn b5500_binary_card(line: &str) -> Option<Card> {
-    if line.chars().count() != 2 * COLUMNS || printed(line).all(|(column, _)| column <= COLUMNS) {
+    const LENGTH: usize = 2 * COLUMNS;
+    let (last_column, _) = printed(line).last()?;
+    if !(COLUMNS + 1..=LENGTH).contains(&last_column) || line.chars().count() < LENGTH {
         return None;
     }
-    let halves: Vec<u16> = line.chars().map(code::b5500_internal).collect::<Option<_>>()?;
-    Some(Card::punched(halves.as_chunks().0.iter().map(|&[top, low]| top << 6 | low)))
+    let halves = line.chars().take(LENGTH).map(code::b5500_internal).collect::<Option<Vec<_>>>()?;
+    Some(Card::from_columns(halves.as_chunks().0.iter().map(|&[top, low]| top << 6 | low)))
 }
 
 fn no_key(column: usize, character: char, code: CardCode) -> Slip {

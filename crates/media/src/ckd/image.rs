@@ -1,8 +1,8 @@
 //! Hercules' CKD image: a header, then a slot of fixed size for each track. A slot holds the home
 //! address, the records without gaps, and an end marker.
 
-use super::{Model, Pack, Record, Track};
-use crate::{Place, Problem};
+use super::{COUNT_BYTES, CYLINDERS, MAX_CYLINDERS, Model, Pack, Record, Track};
+use crate::{MAX_WARNINGS, Place, Problem};
 
 const SIGNATURE: &[u8] = b"CKD_P370";
 const COMPRESSED_SIGNATURE: &[u8] = b"CKD_C370";
@@ -13,8 +13,6 @@ const FILE_NUMBER_AT: usize = 17;
 const END_OF_TRACK: [u8; 8] = [0xFF; 8];
 /// SimH writes only this much of the end marker.
 const SHORT_END_OF_TRACK: [u8; 4] = [0xFF; 4];
-const MAX_CYLINDERS: u16 = 1000;
-const MAX_WARNINGS: usize = 10;
 const SALVAGE: &str = "`glasshouse media convert --lossy` copies what is whole";
 const GET_A_COPY: &str = "get a sound copy of the pack";
 
@@ -22,22 +20,23 @@ pub(crate) fn has_signature(bytes: &[u8]) -> bool {
     bytes.starts_with(SIGNATURE) || bytes.starts_with(COMPRESSED_SIGNATURE)
 }
 
-/// Reads an image of a 2311 or 2314 pack.
-///
-/// # Errors
-/// If the image is compressed, of another device, damaged, or over 1,000 cylinders long.
-pub fn read_pack(bytes: &[u8]) -> Result<Pack, Problem> {
-    let (pack, damage) = salvage_pack(bytes)?;
-    damage.into_iter().next().map_or(Ok(pack), Err)
+/// A pack as read from an image.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LoadedPack {
+    /// What is whole of it.
+    pub pack: Pack,
+    /// The first places at which the image is damaged. Such a pack must be mounted read-only.
+    pub damage: Vec<Problem>,
 }
 
-/// Reads what is whole of an image, and gives the first places at which it is damaged.
+/// Reads an image of a 2311 or 2314 pack.
 ///
 /// A damaged track keeps the records before the fault. An incomplete last cylinder is left out.
 ///
 /// # Errors
 /// If the image is compressed, of another device, or not 1 to 1,000 cylinders long.
-pub fn salvage_pack(bytes: &[u8]) -> Result<(Pack, Vec<Problem>), Problem> {
+pub fn read_pack(bytes: &[u8]) -> Result<LoadedPack, Problem> {
     let model = read_header(bytes)?;
     let slots = bytes.get(HEADER_BYTES..).unwrap_or_default();
     let cylinder_bytes = slot_bytes(model) * usize::from(model.heads());
@@ -49,7 +48,8 @@ pub fn salvage_pack(bytes: &[u8]) -> Result<(Pack, Vec<Problem>), Problem> {
         Ok(cylinders @ ..=MAX_CYLINDERS) => cylinders,
         _ => {
             let cause = format!("the pack has over {MAX_CYLINDERS} cylinders");
-            return Err(Problem::new(Place::File, cause, "use a pack of the real size, 203"));
+            let remedy = format!("use a pack of the real size, {CYLINDERS}");
+            return Err(Problem::new(Place::File, cause, remedy));
         }
     };
     let (mut tracks, mut damage) = (Vec::new(), Vec::new());
@@ -65,12 +65,12 @@ pub fn salvage_pack(bytes: &[u8]) -> Result<(Pack, Vec<Problem>), Problem> {
         tracks.push(track);
     }
     damage.extend((!slots.len().is_multiple_of(cylinder_bytes)).then(|| cut(SALVAGE)));
-    Ok((Pack { model, tracks }, damage))
+    Ok(LoadedPack { pack: Pack { model, tracks }, damage })
 }
 
 /// Past a fault, the zeros that fill a slot read as empty records.
 fn keep_sound_records(track: &mut Track) {
-    let is_sound = |record: &&Record| record.count() != [0; 8];
+    let is_sound = |record: &&Record| record.count() != [0; COUNT_BYTES];
     let sound = track.records.iter().take_while(is_sound).count();
     track.records.truncate(sound);
 }
@@ -124,7 +124,8 @@ impl Pack {
     /// At the first track that [`track_image`] refuses.
     pub fn to_image(&self) -> Result<Vec<u8>, Problem> {
         let mut image = header(self.model);
-        for (track, (cylinder, head)) in self.tracks.iter().zip(self.model.addresses(u16::MAX)) {
+        for (track, (cylinder, head)) in self.tracks.iter().zip(self.model.addresses(MAX_CYLINDERS))
+        {
             image.extend(track_image(self.model, cylinder, head, track)?.1);
         }
         Ok(image)
@@ -134,7 +135,7 @@ impl Pack {
 /// The offset of a track in an image, and the bytes to store there.
 ///
 /// # Errors
-/// If the model has no such head, the track overflows its slot, or a record could not be read back.
+/// If no pack has such a track, the track overflows its slot, or a record could not be read back.
 pub fn track_image(
     model: Model,
     cylinder: u16,
@@ -144,8 +145,8 @@ pub fn track_image(
     let refuse = |cause| {
         Problem::new(Place::Track { cylinder, head }, cause, "correct the program that wrote it")
     };
-    let number =
-        model.track_number(cylinder, head).ok_or_else(|| refuse("there is no such head"))?;
+    let number = model.track_number(cylinder, head).filter(|_| cylinder < MAX_CYLINDERS);
+    let number = number.ok_or_else(|| refuse("there is no such track"))?;
     let mut slot = track.home_address.to_vec();
     for record in &track.records {
         if record.id.starts_with(&SHORT_END_OF_TRACK) {
@@ -162,6 +163,13 @@ pub fn track_image(
     }
     slot.resize(slot_bytes(model), 0);
     Ok((HEADER_BYTES as u64 + number as u64 * slot.len() as u64, slot))
+}
+
+/// Whether a track's fields are short enough to have been read from an image.
+pub(super) fn could_hold(model: Model, Track { home_address, records }: &Track) -> bool {
+    let length = |record: &Record| COUNT_BYTES + record.key.len() + record.data.len();
+    records.iter().all(|record| record.key.len() <= u8::MAX.into())
+        && home_address.len() + records.iter().map(length).sum::<usize>() <= slot_bytes(model)
 }
 
 fn header(model: Model) -> Vec<u8> {

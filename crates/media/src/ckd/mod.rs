@@ -6,11 +6,16 @@ mod model;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use image::has_signature;
-pub use image::{read_pack, salvage_pack, track_image};
+pub use image::{LoadedPack, read_pack, track_image};
 pub use model::Model;
 
 /// The data length of the record 0 that formatting writes.
 const RECORD_0_BYTES: usize = 8;
+const COUNT_BYTES: usize = 8;
+/// Both models have 200 cylinders and 3 spares.
+const CYLINDERS: u16 = 203;
+/// An image need not be of the real size.
+const MAX_CYLINDERS: u16 = 1000;
 
 /// A record: a count field, a key if it has one, and data. No data marks the end of a file.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,7 +30,7 @@ pub struct Record {
 
 impl Record {
     /// The count field as the channel sees it: the identifier, key length and data length.
-    pub fn count(&self) -> [u8; 8] {
+    pub fn count(&self) -> [u8; COUNT_BYTES] {
         let [c0, c1, h0, h1, number] = self.id;
         let key_length = u8::try_from(self.key.len()).unwrap_or(u8::MAX);
         let [d0, d1] = u16::try_from(self.data.len()).unwrap_or(u16::MAX).to_be_bytes();
@@ -53,16 +58,41 @@ impl Track {
 
 /// A removable pack.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "SavedPack")]
 pub struct Pack {
     model: Model,
     /// Cylinder by cylinder.
     tracks: Vec<Track>,
 }
 
+#[derive(Deserialize)]
+struct SavedPack {
+    model: Model,
+    tracks: Vec<Track>,
+}
+
+impl TryFrom<SavedPack> for Pack {
+    type Error = &'static str;
+
+    /// An image may hold more on a track than a drive could write there, so its limit is the one
+    /// that applies.
+    fn try_from(SavedPack { model, tracks }: SavedPack) -> Result<Self, Self::Error> {
+        let heads = usize::from(model.heads());
+        let cylinders = tracks.len() / heads;
+        if !tracks.len().is_multiple_of(heads) || !(1..=MAX_CYLINDERS.into()).contains(&cylinders) {
+            Err("a pack's number of tracks is impossible")
+        } else if !tracks.iter().all(|track| image::could_hold(model, track)) {
+            Err("the length of a pack's track is impossible")
+        } else {
+            Ok(Self { model, tracks })
+        }
+    }
+}
+
 impl Pack {
     /// A pack with a home address and record 0 on every track, spare cylinders included.
     pub fn formatted(model: Model) -> Self {
-        let addresses = model.addresses(model.cylinders());
+        let addresses = model.addresses(CYLINDERS);
         Self { model, tracks: addresses.map(|(c, h)| Track::formatted(c, h)).collect() }
     }
 
@@ -73,7 +103,7 @@ impl Pack {
 
     /// The number of cylinders, which in an image need not be the model's.
     pub fn cylinders(&self) -> u16 {
-        u16::try_from(self.tracks.len() / usize::from(self.model.heads())).unwrap_or(u16::MAX)
+        (self.tracks.len() / usize::from(self.model.heads())) as u16
     }
 
     /// A track, if the pack has it.

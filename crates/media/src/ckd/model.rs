@@ -7,6 +7,7 @@ use crate::names::named;
 
 /// A type of disk drive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Model {
     /// The IBM 2311: 10 heads, 3,625 bytes a track.
     Ibm2311,
@@ -50,11 +51,6 @@ impl Model {
             Self::Ibm2311 => 10,
             Self::Ibm2314 => 20,
         }
-    }
-
-    /// The number of cylinders: 200 and 3 spares on both models.
-    pub fn cylinders(self) -> u16 {
-        203
     }
 
     /// Whether a real track has room for these records, of which the first is record 0.

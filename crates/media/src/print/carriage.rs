@@ -79,7 +79,7 @@ fn channel_bit(channel: u8) -> u16 {
 }
 
 /// One movement of the paper.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Movement {
     lines: u16,
     channels: u16,
@@ -119,11 +119,6 @@ impl Carriage {
     /// A carriage at the first line of a clean form.
     pub fn new(tape: CarriageTape) -> Self {
         Self { tape, index: 0, printed: false }
-    }
-
-    /// The line at the hammers, from 1.
-    pub fn line(&self) -> u16 {
-        self.index.saturating_add(1)
     }
 
     /// Notes that the line has been printed on, so that a skip will leave it.

@@ -25,6 +25,7 @@ pub enum Stroke {
 
 /// A way of storing a listing in a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ListingFormat {
     /// UTF-8 with LF for each line moved, FF for a new page and a lone CR to overprint.
     #[default]

@@ -1,11 +1,13 @@
 //! The formats of tape files, and how to tell them by content.
 
 use super::scan::Scan;
-use super::{aws, seven_track, simh, tpc};
+use super::{Block, MAX_RECORD_BYTES, aws, is_six_bit, seven_track, simh, tpc};
+use crate::frame::RECORD_START;
 use crate::names::named;
 
 /// A way of storing a tape in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum TapeFormat {
     /// Each record between two copies of its length, padded to an even size.
     Simh,
@@ -44,6 +46,28 @@ impl TapeFormat {
             "het" => Some(Self::Het),
             "bcd" | "p7b" => Some(Self::P7b),
             "mti" => Some(Self::Honeywell),
+            _ => None,
+        }
+    }
+
+    /// What there is in a block that a file of this format cannot hold, such as `an empty record`.
+    pub fn cannot_hold(self, block: &Block) -> Option<&'static str> {
+        let (data, error) = match block {
+            Block::Record { data, error } => (data, *error),
+            Block::Mark => return None,
+            Block::Unreadable => return Some("an unreadable block"),
+        };
+        match self {
+            _ if data.len() > MAX_RECORD_BYTES => Some("a record of 16 MiB or more"),
+            _ if data.is_empty() && !error => Some("an empty record"),
+            Self::Simh | Self::E11 => None,
+            _ if error => Some("a record's error flag"),
+            Self::Tpc if data.len() > u16::MAX.into() => Some("a record of over 65535 bytes"),
+            Self::P7b if data.iter().any(|byte| byte & RECORD_START != 0) => {
+                Some("eight-bit bytes")
+            }
+            Self::P7b if seven_track::is_mark(data) => Some("a record that looks like a tape mark"),
+            Self::Honeywell if !is_six_bit(data) => Some("parity bits or eight-bit bytes"),
             _ => None,
         }
     }

@@ -1,6 +1,6 @@
 //! Keeping a file in step with a tape that is being written.
 
-use super::{Block, MAX_RECORD_BYTES, TapeFormat, aws, seven_track, simh, tpc};
+use super::{Block, TapeFormat, aws, seven_track, simh, tpc};
 use crate::{Place, Problem, frame};
 
 /// Where each block of a tape lies in its file.
@@ -37,14 +37,16 @@ impl TapeLayout {
     /// The layout is then unchanged.
     pub fn record(&mut self, index: usize, block: &Block) -> Result<(u64, Vec<u8>), Problem> {
         let before = self.before(index)?;
-        let (bytes, last_chunk) = self.encode(block, before.last_chunk).map_err(|what| {
+        if let Some(what) = self.format.cannot_hold(block) {
+            let cause = format!("the {} format cannot hold {what}", self.format);
             let remedy = match block {
                 Block::Unreadable => "get a sound copy of the tape",
                 _ => "write a .tap file instead",
             };
             let place = Place::Record { number: index + 1, offset: before.end };
-            Problem::new(place, format!("the {} format cannot hold {what}", self.format), remedy)
-        })?;
+            return Err(Problem::new(place, cause, remedy));
+        }
+        let (bytes, last_chunk) = self.encode(block, before.last_chunk);
         self.extents.truncate(index);
         self.extents.push(Extent { end: before.end + bytes.len() as u64, last_chunk });
         Ok((before.end, bytes))
@@ -68,27 +70,25 @@ impl TapeLayout {
         })
     }
 
-    /// A block's bytes and the length of its last chunk, or what the format cannot hold.
-    fn encode(&self, block: &Block, previous_chunk: u16) -> Result<(Vec<u8>, u16), &'static str> {
+    /// The bytes of a block that the format can hold, and the length of its last chunk.
+    fn encode(&self, block: &Block, previous_chunk: u16) -> (Vec<u8>, u16) {
         use TapeFormat::{Aws, E11, Het, Honeywell, P7b, Simh, Tpc};
-        let bytes = match (block, self.format) {
-            (Block::Unreadable, _) => return Err("an unreadable block"),
-            (Block::Mark, Simh | E11) => simh::MARK.to_vec(),
-            (Block::Mark, Tpc) => tpc::MARK.to_vec(),
-            (Block::Mark, Aws | Het) => aws::mark(previous_chunk),
-            (Block::Mark, P7b) => vec![frame::MARK],
-            (Block::Mark, Honeywell) => vec![seven_track::HONEYWELL_END],
-            (Block::Record { data, error }, format) => match format {
-                _ if data.len() > MAX_RECORD_BYTES => return Err("a record of 16 MiB or more"),
-                _ if data.is_empty() && !error => return Err("an empty record"),
-                Simh | E11 => simh::record(data, *error, format),
-                _ if *error => return Err("a record's error flag"),
-                Tpc => tpc::record(data)?,
-                Aws | Het => return Ok(aws::record(data, previous_chunk, format)),
-                P7b => seven_track::p7b_record(data)?,
-                Honeywell => seven_track::honeywell_record(data)?,
+        let bytes = match block {
+            Block::Record { data, error } => match self.format {
+                Simh | E11 => simh::record(data, *error, self.format),
+                Tpc => tpc::record(data),
+                Aws | Het => return aws::record(data, previous_chunk, self.format),
+                P7b => frame::record(data.iter().copied()),
+                Honeywell => [data, &[seven_track::HONEYWELL_END][..]].concat(),
+            },
+            _ => match self.format {
+                Simh | E11 => simh::MARK.to_vec(),
+                Tpc => tpc::MARK.to_vec(),
+                Aws | Het => aws::mark(previous_chunk),
+                P7b => vec![frame::MARK],
+                Honeywell => vec![seven_track::HONEYWELL_END],
             },
         };
-        Ok((bytes, 0))
+        (bytes, 0)
     }
 }

@@ -147,6 +147,7 @@ fn is_six_bit(data: &[u8]) -> bool {
 
 /// A tape as read from a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct LoadedTape {
     /// The blocks.
     pub tape: Tape,

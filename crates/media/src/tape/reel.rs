@@ -10,7 +10,7 @@ const INCHES_TO_END_MARKER: u64 = 2400 * 12;
 const MAX_FRAMES: u64 = 64_000_000;
 
 /// How a drive lays blocks along the tape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Density {
     /// Frames to the inch.
     pub frames_per_inch: u32,
@@ -48,6 +48,7 @@ impl<'a> Passed<'a> {
 
 /// Why a write left the tape as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum WriteFault {
     /// The reel has no write ring.
     #[error("the reel has no write ring")]
@@ -62,6 +63,7 @@ pub enum WriteFault {
 
 /// A mounted tape. The head is always in a gap.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "SavedReel")]
 pub struct Reel {
     tape: Tape,
     write_ring: bool,
@@ -69,6 +71,26 @@ pub struct Reel {
     index: usize,
     /// Their length without gaps, kept up as the tape moves so that timing needs no sum.
     frames: u64,
+}
+
+#[derive(Deserialize)]
+struct SavedReel {
+    tape: Tape,
+    write_ring: bool,
+    index: usize,
+    frames: u64,
+}
+
+impl TryFrom<SavedReel> for Reel {
+    type Error = &'static str;
+
+    fn try_from(
+        SavedReel { tape, write_ring, index, frames }: SavedReel,
+    ) -> Result<Self, Self::Error> {
+        let behind = tape.blocks.get(..index).map(|blocks| blocks.iter().map(Block::frames).sum());
+        let reel = Self { tape, write_ring, index, frames };
+        (behind == Some(frames)).then_some(reel).ok_or("a reel's position is impossible")
+    }
 }
 
 impl Reel {
@@ -99,8 +121,7 @@ impl Reel {
 
     /// How far the head is from the load point, in frames, gaps included.
     pub fn distance(&self, density: Density) -> u64 {
-        let gaps = (self.index as u64).saturating_mul(density.gap_frames.into());
-        self.frames.saturating_add(gaps)
+        self.frames + self.index as u64 * u64::from(density.gap_frames)
     }
 
     /// Whether the head has passed the reflective marker, 2,400 feet from the load point.
@@ -112,7 +133,7 @@ impl Reel {
     pub fn forward(&mut self) -> Passed<'_> {
         let Some(block) = self.tape.blocks.get(self.index) else { return Passed::BlankTape };
         self.index += 1;
-        self.frames = self.frames.saturating_add(block.frames());
+        self.frames += block.frames();
         Passed::over(block)
     }
 
@@ -121,7 +142,7 @@ impl Reel {
         let behind = self.index.checked_sub(1).and_then(|index| self.tape.blocks.get(index));
         let Some(block) = behind else { return Passed::LoadPoint };
         self.index -= 1;
-        self.frames = self.frames.saturating_sub(block.frames());
+        self.frames -= block.frames();
         Passed::over(block)
     }
 
@@ -165,7 +186,7 @@ impl Reel {
     }
 
     fn write(&mut self, block: Block) -> Result<(), WriteFault> {
-        let frames = self.frames.saturating_add(block.frames());
+        let frames = self.frames + block.frames();
         if !self.write_ring {
             return Err(WriteFault::NoRing);
         } else if block.frames() == 0 {

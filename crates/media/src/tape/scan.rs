@@ -2,9 +2,8 @@
 
 use super::layout::Extent;
 use super::{Block, LoadedTape, MAX_BLOCKS, MAX_RECORD_BYTES, Tape, TapeFormat, TapeLayout};
-use crate::{MAX_EXPANDED_BYTES, Place, Problem};
+use crate::{MAX_MEDIUM_BYTES, MAX_WARNINGS, Place, Problem};
 
-const MAX_WARNINGS: usize = 10;
 /// A file with more slips than this is damaged, or in another format.
 const MAX_SLIPS: usize = 5;
 /// A corrupt record can cost a megabyte of work to expand and yield nothing to count.
@@ -101,8 +100,8 @@ impl Scan {
         self.data_bytes += length;
         if length > MAX_RECORD_BYTES {
             Err(Stop::Limit(format!("the record has over {MAX_RECORD_BYTES} bytes")))
-        } else if self.data_bytes > MAX_EXPANDED_BYTES {
-            Err(Stop::Limit(format!("the tape holds over {} MiB", MAX_EXPANDED_BYTES >> 20)))
+        } else if self.data_bytes > MAX_MEDIUM_BYTES {
+            Err(Stop::Limit(format!("the tape holds over {} MiB", MAX_MEDIUM_BYTES >> 20)))
         } else {
             Ok(())
         }

@@ -1,7 +1,7 @@
 //! P7B and Honeywell files, which have a byte for each frame and flag where records meet.
 
 use super::scan::{Scan, Stop};
-use super::{Block, TapeFormat, is_six_bit};
+use super::{Block, TapeFormat};
 use crate::frame::{self, CHARACTER, Parity, RECORD_START};
 
 /// Ends a Honeywell record. Alone, it is the file mark.
@@ -24,7 +24,7 @@ pub(super) fn is_p7b(bytes: &[u8]) -> bool {
 }
 
 /// Like SimH, takes a record of nothing but tape-mark frames for one mark.
-fn is_mark(record: &[u8]) -> bool {
+pub(super) fn is_mark(record: &[u8]) -> bool {
     record.iter().all(|frame| frame | RECORD_START == frame::MARK)
 }
 
@@ -39,16 +39,6 @@ pub(super) fn read_p7b(scan: &mut Scan, bytes: &[u8]) -> Result<(), Stop> {
         scan.push(block, record.len())?;
     }
     Ok(())
-}
-
-pub(super) fn p7b_record(data: &[u8]) -> Result<Vec<u8>, &'static str> {
-    if data.iter().any(|frame| frame & RECORD_START != 0) {
-        Err("eight-bit bytes")
-    } else if is_mark(data) {
-        Err("a record that looks like a tape mark")
-    } else {
-        Ok(frame::record(data.iter().copied()))
-    }
 }
 
 pub(super) fn is_honeywell(bytes: &[u8]) -> bool {
@@ -70,13 +60,6 @@ pub(super) fn read_honeywell(scan: &mut Scan, bytes: &[u8]) -> Result<(), Stop> 
         scan.push(block, record.len())?;
     }
     Ok(())
-}
-
-pub(super) fn honeywell_record(data: &[u8]) -> Result<Vec<u8>, &'static str> {
-    if !is_six_bit(data) {
-        return Err("parity bits or eight-bit bytes");
-    }
-    Ok([data, &[HONEYWELL_END]].concat())
 }
 
 /// Adds or drops the parity of a binary record on its way to a file that keeps frames otherwise.

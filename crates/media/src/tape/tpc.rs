@@ -20,7 +20,6 @@ pub(super) fn read(scan: &mut Scan, bytes: &[u8]) -> Result<(), Stop> {
     Ok(())
 }
 
-pub(super) fn record(data: &[u8]) -> Result<Vec<u8>, &'static str> {
-    let length = u16::try_from(data.len()).map_err(|_| "a record of over 65535 bytes")?;
-    Ok([&length.to_le_bytes(), data, &[0][..data.len() % 2]].concat())
+pub(super) fn record(data: &[u8]) -> Vec<u8> {
+    [&(data.len() as u16).to_le_bytes(), data, &[0][..data.len() % 2]].concat()
 }

@@ -1,6 +1,6 @@
 use std::io::Read;
 
-use glasshouse_media::archive::{Unpacked, unpack};
+use glasshouse_media::archive::unpack;
 
 use crate::sample;
 
@@ -9,8 +9,12 @@ const ARCHIVES: [&str; 4] = ["gaps.tap.gz", "gaps.tap.xz", "gaps.tap.bz2", "gaps
 #[test]
 fn each_method_gives_the_original() {
     for name in ARCHIVES {
-        let expected = Unpacked { bytes: sample("tapes/gaps.tap"), compressed: true };
-        assert_eq!(unpack(sample(&format!("archives/{name}"))), Ok(expected), "{name}");
+        let unpacked = unpack(sample(&format!("archives/{name}"))).unwrap();
+        assert_eq!(
+            (unpacked.bytes, unpacked.compressed),
+            (sample("tapes/gaps.tap"), true),
+            "{name}"
+        );
     }
 }
 
@@ -26,7 +30,8 @@ fn an_archive_cut_short_is_refused() {
 #[test]
 fn other_files_pass_through() {
     for bytes in [b"".to_vec(), b"BZh9 IS A LABEL\n".to_vec(), sample("tapes/basic-bzip2.het")] {
-        assert_eq!(unpack(bytes.clone()), Ok(Unpacked { bytes, compressed: false }));
+        let unpacked = unpack(bytes.clone()).unwrap();
+        assert_eq!((unpacked.bytes, unpacked.compressed), (bytes, false));
     }
 }
 

@@ -8,11 +8,17 @@ use glasshouse_media::card::{
 use crate::{ebcdic, sample};
 
 pub(crate) fn entries(bytes: &[u8], code: CardCode) -> Vec<Entry> {
-    read_deck(bytes, &DeckOptions { code, ..DeckOptions::default() }).expect("a deck").deck.entries
+    read_deck(bytes, &DeckOptions::new(code)).expect("a deck").deck.entries
+}
+
+pub(crate) fn options(code: CardCode, format: Option<DeckFormat>) -> DeckOptions {
+    let mut options = DeckOptions::new(code);
+    options.format = format;
+    options
 }
 
 pub(crate) fn holes(columns: &[u16]) -> Entry {
-    Entry::Card(Card::from(columns.to_vec()))
+    Entry::Card(Card::from_columns(columns.to_vec()))
 }
 
 pub(crate) fn card(text: &str) -> Entry {
@@ -116,7 +122,7 @@ fn a_deck_that_fits_both_binary_formats_needs_the_option() {
         read_deck(&bytes, &DeckOptions::default()).unwrap_err().remedy.contains("--deck-format")
     );
     for (format, column) in [(DeckFormat::Pcd, 0o0400), (DeckFormat::Binary, 0o0020)] {
-        let options = DeckOptions { format: Some(format), ..DeckOptions::default() };
+        let options = options(CardCode::Ibm029, Some(format));
         assert_eq!(read_deck(&bytes, &options).unwrap().deck.entries, [holes(&[column])]);
     }
 }

@@ -92,7 +92,8 @@ fn spacing_senses_holes_and_ignores_the_fold() {
     assert!(carriage.space(1).passed(12));
     let over_the_fold = carriage.space(7);
     assert_eq!((over_the_fold.passed(12), over_the_fold.passed(1)), (false, true));
-    assert_eq!((over_the_fold.strokes().collect(), carriage.line()), (vec![Lines(7)], 2));
+    assert_eq!(Vec::from_iter(over_the_fold.strokes()), [Lines(7)]);
+    assert_eq!(skip(&mut carriage, 12), [Lines(59)]);
 }
 
 #[test]

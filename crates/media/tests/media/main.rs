@@ -7,6 +7,7 @@ mod listings;
 mod packs;
 mod properties;
 mod reels;
+mod saved;
 mod tapes;
 mod text_decks;
 

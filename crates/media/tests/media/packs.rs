@@ -1,8 +1,14 @@
-use glasshouse_media::Place;
-use glasshouse_media::ckd::{Model, Pack, Record, read_pack, salvage_pack, track_image};
+use glasshouse_media::ckd::{LoadedPack, Model, Pack, Record, read_pack, track_image};
+use glasshouse_media::{Place, Problem};
 
 fn record(key: usize, data: usize) -> Record {
     Record { id: [0, 0, 0, 0, 1], key: vec![0xD2; key], data: vec![0xC4; data] }
+}
+
+/// The pack in an image, or the first thing that is wrong with it.
+fn read_sound(image: &[u8]) -> Result<Pack, Problem> {
+    let LoadedPack { pack, damage, .. } = read_pack(image)?;
+    damage.into_iter().next().map_or(Ok(pack), Err)
 }
 
 /// The first cylinder of a formatted 2311, which is a whole image too.
@@ -23,7 +29,7 @@ fn a_formatted_pack_is_what_dasdinit_makes() {
         let mut crc = flate2::Crc::new();
         crc.update(&image);
         assert_eq!((image.len(), crc.sum()), expected);
-        assert!(read_pack(&image) == Ok(pack));
+        assert!(read_sound(&image) == Ok(pack));
     }
 }
 
@@ -50,21 +56,21 @@ fn tracks_hold_as_many_records_as_the_formula_allows() {
 #[test]
 fn a_rewritten_track_patches_the_image() {
     let mut image = small_image();
-    let mut pack = read_pack(&image).unwrap();
+    let mut pack = read_sound(&image).unwrap();
     assert_eq!((pack.cylinders(), pack.track(1, 0), pack.track(0, 10)), (1, None, None));
     let track = pack.track_mut(0, 3).unwrap();
     track.records.push(record(4, 300));
     let (offset, bytes) = track_image(Model::Ibm2311, 0, 3, track).unwrap();
     assert_eq!((offset, &bytes[21..29]), (512 + 3 * 4096, &[0, 0, 0, 0, 1, 4, 1, 44][..]));
     image[offset as usize..][..4096].copy_from_slice(&bytes);
-    assert_eq!(read_pack(&image), Ok(pack));
+    assert_eq!(read_sound(&image), Ok(pack));
 }
 
 #[test]
 fn simhs_short_end_marker_is_enough() {
     let mut image = small_image();
     image[512 + 25..][..4].fill(0);
-    assert_eq!(read_pack(&image).unwrap().track(0, 0).unwrap().records.len(), 1);
+    assert_eq!(read_sound(&image).unwrap().track(0, 0).unwrap().records.len(), 1);
 }
 
 #[test]
@@ -80,10 +86,10 @@ fn other_images_are_refused_with_a_remedy() {
     ] {
         let mut changed = image.clone();
         changed[offset] = byte;
-        let problem = read_pack(&changed).unwrap_err();
+        let problem = read_sound(&changed).unwrap_err();
         assert!(problem.place == place && problem.to_string().contains(message), "{problem}");
     }
-    assert_eq!(read_pack(&image[..5000]).unwrap_err().place, Place::Offset(5000));
+    assert_eq!(read_sound(&image[..5000]).unwrap_err().place, Place::Offset(5000));
 }
 
 #[test]
@@ -98,7 +104,7 @@ fn a_track_that_would_not_read_back_is_refused() {
 #[test]
 fn a_torn_track_and_a_cut_cylinder_lose_nothing_else() {
     let mut image = small_image();
-    let mut pack = read_pack(&image).unwrap();
+    let mut pack = read_sound(&image).unwrap();
     let track = pack.track_mut(0, 3).unwrap();
     track.records.extend([record(0, 100), record(0, 3400)]);
     let (offset, bytes) = track_image(Model::Ibm2311, 0, 3, track).unwrap();
@@ -107,7 +113,7 @@ fn a_torn_track_and_a_cut_cylinder_lose_nothing_else() {
     image.extend([0; 100]);
     track.records.pop();
 
-    let (salvaged, damage) = salvage_pack(&image).unwrap();
+    let LoadedPack { pack: salvaged, damage, .. } = read_pack(&image).unwrap();
     let places: Vec<Place> = damage.iter().map(|problem| problem.place).collect();
     assert_eq!(places, [Place::Track { cylinder: 0, head: 3 }, Place::Offset(41_572)]);
     assert_eq!(salvaged, pack);

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use glasshouse_media::archive::unpack;
-use glasshouse_media::card::{Card, CardCode, DeckFormat, DeckOptions, Entry, read_deck};
+use glasshouse_media::card::{Card, CardCode, DeckFormat, Entry, read_deck};
 use glasshouse_media::ckd::read_pack;
 use glasshouse_media::print::{ListingFormat, Stroke, read_listing};
 use glasshouse_media::tape::{Block, TapeFormat, TapeLayout, read_tape};
@@ -67,7 +67,7 @@ fn refusals(bytes: &[u8]) -> Vec<Problem> {
     let mut found =
         vec![unpack(bytes.to_vec()).err(), text::decode(bytes).err(), read_pack(bytes).err()];
     for format in DECK_FORMATS.map(Some).into_iter().chain([None]) {
-        let options = |code| DeckOptions { code, format, ..DeckOptions::default() };
+        let options = |code| cards::options(code, format);
         found.extend(CODES.map(|code| read_deck(bytes, &options(code)).err()));
     }
     for format in TAPE_FORMATS.map(Some).into_iter().chain([None]) {
@@ -101,7 +101,7 @@ proptest! {
         code in select(&CODES),
     ) {
         let bytes = cards::file(&deck, format, code);
-        let options = DeckOptions { code, format: Some(format), ..DeckOptions::default() };
+        let options = cards::options(code, Some(format));
         prop_assert_eq!(&read_deck(&bytes, &options)?.deck.entries, &deck);
         prop_assert_eq!(kind_of(&bytes), Kind::Deck);
         prop_assert_eq!(postcard::from_bytes(&postcard::to_stdvec(&deck)?), Ok(deck));

@@ -44,7 +44,7 @@ fn the_basic_tape_is_recognized_in_every_format() {
         "basic-bzip2.het",
         "basic-zlib-4k.het",
     ] {
-        let LoadedTape { tape, layout, damaged, warnings } = load(name);
+        let LoadedTape { tape, layout, damaged, warnings, .. } = load(name);
         assert_eq!(tape.blocks().iter().map(digest).collect::<Vec<_>>(), BASIC, "{name}");
         assert_eq!(Some(layout.format()), TapeFormat::from_extension(&name[name.len() - 3..]));
         assert_eq!((damaged, warnings), (false, vec![]), "{name}");

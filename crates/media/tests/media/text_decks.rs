@@ -9,7 +9,7 @@ fn refusal(bytes: &[u8]) -> Problem {
 }
 
 fn warning_places(text: &str, code: CardCode) -> Vec<Place> {
-    let loaded = read_deck(text.as_bytes(), &DeckOptions { code, ..DeckOptions::default() });
+    let loaded = read_deck(text.as_bytes(), &DeckOptions::new(code));
     loaded.expect("a deck").warnings.iter().map(|warning| warning.place).collect()
 }
 
@@ -76,7 +76,8 @@ fn text_that_would_be_misread_is_written_raw() {
 
 #[test]
 fn options_keep_case_and_truncate() {
-    let options = DeckOptions { keep_case: true, truncate: true, ..DeckOptions::default() };
+    let mut options = DeckOptions::default();
+    (options.keep_case, options.truncate) = (true, true);
     let loaded = read_deck(format!("{:80}LOST\n", "Kept").as_bytes(), &options).unwrap();
     assert_eq!(loaded.deck.entries, [card("Kept")]);
 }
@@ -110,8 +111,10 @@ fn b5500_decks_may_use_the_real_characters() {
 
 #[test]
 fn a_b5500_line_of_160_characters_is_a_binary_card() {
-    let line = format!("{:0<160}\n", "14M9\" ");
-    assert_eq!(entries(line.as_bytes(), CardCode::B5500), [holes(&[0o0104, 0o4411, 0o7760])]);
+    for blanks in ["", " \t"] {
+        let line = format!("{:0<160}{blanks}\n", "14M9\" ");
+        assert_eq!(entries(line.as_bytes(), CardCode::B5500), [holes(&[0o0104, 0o4411, 0o7760])]);
+    }
 }
 
 #[test]
@@ -144,7 +147,7 @@ fn the_number_of_cards_is_limited() {
 #[test]
 fn the_two_honeywell_codes_differ_in_four_characters() {
     let columns = |text: &str, code| {
-        let loaded = read_deck(text.as_bytes(), &DeckOptions { code, ..DeckOptions::default() });
+        let loaded = read_deck(text.as_bytes(), &DeckOptions::new(code));
         let Entry::Card(card) = &loaded.expect("a deck").deck.entries[0] else { panic!("no card") };
         (card.columns()[..9].to_vec(), card.text(code))
     };
@@ -178,7 +181,8 @@ fn rarer_line_ends_give_the_same_cards_and_utf_32_is_named() {
 
 #[test]
 fn a_deck_that_was_cut_inside_a_card_can_be_truncated_to_whole_ones() {
-    let options = DeckOptions { truncate: true, ..DeckOptions::default() };
+    let mut options = DeckOptions::default();
+    options.truncate = true;
     for extension in ["ebc", "bin", "pcd", "cbn", "h80"] {
         let file = sample(&format!("cards/clean.{extension}"));
         let whole = read_deck(&file, &options).unwrap();
@@ -192,4 +196,24 @@ fn a_deck_that_was_cut_inside_a_card_can_be_truncated_to_whole_ones() {
 fn a_file_may_mix_utf_8_with_windows_1252() {
     let deck = |bytes: &[u8]| read_deck(bytes, &DeckOptions::default()).unwrap().deck;
     assert_eq!(deck(b"A \xC2\xAC B\n5\xA2 EACH\n"), deck("A ¬ B\n5¢ EACH\n".as_bytes()));
+}
+
+#[test]
+fn a_decomposed_sign_takes_one_column() {
+    // Unicode decomposes U+2260 to U+003D U+0338.
+    for code in [CardCode::B5500, CardCode::Honeywell] {
+        assert_eq!(entries("A=\u{338}B=C\n".as_bytes(), code), entries("A≠B=C\n".as_bytes(), code));
+    }
+}
+
+#[test]
+fn text_with_a_nul_is_not_taken_for_ebcdic() {
+    // Both are as long as a card.
+    let inside = format!("{:39}\nAB\0{:36}\n", "// JOB A", "C");
+    let padded = format!("{:\0<80}", "// JOB A\n/&");
+    for text in [inside, padded] {
+        let problem = refusal(text.as_bytes());
+        assert_eq!(problem.place, Place::Text { line: 2, column: 3 });
+        assert!(problem.cause.contains("NUL"), "{problem}");
+    }
 }

@@ -35,12 +35,8 @@ impl Session {
         }
         while let Some(line) = self.next_command()? {
             let before = self.timeline.moment();
-            let outcome = match Command::parse(&line, 1) {
-                Ok(command) => command.map_or(Ok(()), |command| self.obey(&command)),
-                Err(problem) => {
-                    Err(End::BadInput(format!("{}; {}", problem.cause, problem.remedy)))
-                }
-            };
+            let outcome = Command::typed(&line)
+                .and_then(|command| command.map_or(Ok(()), |command| self.obey(&command)));
             match outcome {
                 Err(End::BadInput(message) | End::GuestFailed(message)) => {
                     self.tell(format_args!("error: {message}"))?

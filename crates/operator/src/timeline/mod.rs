@@ -135,6 +135,8 @@ impl Timeline {
     /// Becomes a saved machine, which has no past.
     pub(crate) fn restore(&mut self, state: &[u8]) -> Result<(), Refusal> {
         self.machine.set_state(Encoding::Lasting, state)?;
+        // Output is collected before a save, so any that is here was never the machine's.
+        self.machine.take_output();
         if let Some(history) = &mut self.history {
             *history = History::new(self.machine.as_ref(), history.budget());
         }

@@ -5,11 +5,11 @@
 
 use std::collections::VecDeque;
 
-use glasshouse_machine::{Medium, Output, Refusal, Time, UnitKind};
+use glasshouse_machine::{Medium, Output, Refusal, Time, UnitKind, UnitState};
 use glasshouse_media::card::{COLUMNS, Card, Entry};
-use glasshouse_media::ebcdic;
 use glasshouse_media::print::{Carriage, Stroke};
 use glasshouse_media::tape::Reel;
+use glasshouse_s360::characters;
 use serde::{Deserialize, Serialize};
 
 use super::command::{CONTROL, READ, WRITE};
@@ -31,7 +31,6 @@ pub(super) mod sense {
 pub(super) const LONGEST_RECORD: usize = 1 << 16;
 const PRINT_POSITIONS: usize = 132;
 const BOTTOM_OF_FORM: u8 = 12;
-const NEW_LINE: u8 = 0x15;
 
 const TYPING: Time = Time::millis(50);
 const BUFFER_BYTE: Time = Time::micros(100);
@@ -123,6 +122,16 @@ impl Device {
         Some(Medium::Tape { tape: reel.tape().clone(), write_ring: reel.has_write_ring() })
     }
 
+    pub(crate) fn state(&self) -> Option<UnitState> {
+        match self {
+            Self::Reader(hopper) => {
+                Some(UnitState::Cards { count: hopper.as_ref().map_or(0, VecDeque::len) })
+            }
+            Self::Tape(reel) => Some(reel.as_ref().into()),
+            _ => None,
+        }
+    }
+
     pub(crate) fn unmount(&mut self) {
         match self {
             Self::Reader(hopper) => *hopper = None,
@@ -163,8 +172,7 @@ impl Device {
         match (self, &bytes[..]) {
             (_, []) => Outcome::GOOD,
             (Self::Typewriter, _) => {
-                let typed = |&byte: &u8| if byte == NEW_LINE { '\n' } else { graphic(byte) };
-                output.push(Output::Typed(bytes.iter().map(typed).collect()));
+                output.push(Output::Typed(characters::typed(&bytes)));
                 Outcome::GOOD
             }
             (Self::Punch, _) => {
@@ -175,8 +183,7 @@ impl Device {
                 move_paper(carriage, order, Time::ZERO, output)
             }
             (Self::Printer(carriage), _) => {
-                output
-                    .push(Output::Printed(Stroke::Text(bytes.into_iter().map(graphic).collect())));
+                output.push(Output::Printed(Stroke::Text(characters::printed(&bytes))));
                 carriage.mark_printed();
                 move_paper(carriage, 1, PRINTING, output)
             }
@@ -213,22 +220,4 @@ fn move_paper(
     output.extend(movement.strokes().map(Output::Printed));
     Outcome::after(printing + PER_LINE * movement.lines().into())
         .with_if(order >> 4 == 0 && movement.passed(BOTTOM_OF_FORM), sense::END_OF_MEDIUM)
-}
-
-/// What a byte prints as. One with no graphic leaves a blank.
-fn graphic(byte: u8) -> char {
-    Some(ebcdic::to_char(byte)).filter(|character| !character.is_control()).unwrap_or(' ')
-}
-
-/// The bytes that the keyboard sends for a line.
-pub(crate) fn encode_line(line: &str) -> Result<Vec<u8>, Refusal> {
-    let key = |character: char| {
-        ebcdic::from_char(character).filter(|&byte| graphic(byte) == character).ok_or_else(|| {
-            Refusal::new(
-                format!("the typewriter has no key for {character:?}"),
-                "type the line in ASCII",
-            )
-        })
-    };
-    line.chars().map(key).collect()
 }

@@ -7,10 +7,10 @@ mod device;
 mod station;
 mod tape;
 
-use glasshouse_machine::{Output, Time};
+use glasshouse_machine::{Output, Refusal, Time, require};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::device::{Device, encode_line};
+pub(crate) use self::device::Device;
 pub(crate) use self::station::Station;
 
 /// The number of the multiplexor. The selectors follow it.
@@ -100,6 +100,13 @@ pub(crate) struct Channels {
 impl Channels {
     pub(crate) fn new(stations: Vec<Station>) -> Self {
         Self { stations, ..Self::default() }
+    }
+
+    /// Refuses restored channels that the code could not run.
+    pub(crate) fn check(&self) -> Result<(), Refusal> {
+        let exists = |&(unit, _): &(usize, Output)| unit < self.stations.len();
+        require(self.output.iter().all(exists), "the number of a unit")?;
+        self.stations.iter().try_for_each(Station::check)
     }
 
     /// Forgets every operation and every pending condition.

@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::mem;
 
-use glasshouse_machine::{Output, Time};
+use glasshouse_machine::{Output, Refusal, Time, require};
 use serde::{Deserialize, Serialize};
 
-use super::device::{Beginning, Device, Outcome, sense};
-use super::{MULTIPLEXOR, command, status};
+use super::device::{Beginning, Device, LONGEST_RECORD, Outcome, sense};
+use super::{LAST_SELECTOR, MULTIPLEXOR, command, status};
 
 /// The standard device byte.
 mod byte {
@@ -83,6 +83,17 @@ impl Station {
             halted: false,
             program_controlled: false,
         }
+    }
+
+    pub(super) fn check(&self) -> Result<(), Refusal> {
+        require(self.channel <= LAST_SELECTOR, "the channel of a device")?;
+        let can_be_served = match self.phase {
+            // No service would end the request of such a device.
+            Phase::Idle | Phase::Keyboard | Phase::Terminated => self.due == Time::NEVER,
+            Phase::Taking(_, most) => most <= LONGEST_RECORD,
+            Phase::Giving(_) | Phase::Ending => true,
+        };
+        require(can_be_served, "the request of a device")
     }
 
     pub(super) fn reset(&mut self) {
@@ -178,11 +189,20 @@ impl Station {
         self.offer(line, Outcome::GOOD, now);
     }
 
+    /// Takes the time of one byte. That holds too when the channel moves it the wrong way, as it
+    /// does if a program changes the command in the scratch pad: nothing crosses, but the device
+    /// must not ask again at the same instant.
+    fn pace(&mut self, now: Time) {
+        if matches!(self.phase, Phase::Giving(_) | Phase::Taking(..)) {
+            self.due = now + self.device.byte_time();
+        }
+    }
+
     /// Hands the channel a byte.
     pub(crate) fn give(&mut self, now: Time) -> u8 {
+        self.pace(now);
         let Phase::Giving(bytes) = &mut self.phase else { return 0 };
         let byte = bytes.pop_front().unwrap_or(0);
-        self.due = now + self.device.byte_time();
         if bytes.is_empty() {
             self.end(Outcome::GOOD, now);
         }
@@ -191,9 +211,9 @@ impl Station {
 
     /// Takes a byte from the channel.
     pub(crate) fn take(&mut self, byte: u8, now: Time) {
+        self.pace(now);
         let Phase::Taking(bytes, most) = &mut self.phase else { return };
         bytes.push(byte);
-        self.due = now + self.device.byte_time();
         if bytes.len() >= *most {
             self.stop(now);
         }
@@ -246,5 +266,19 @@ impl Station {
             cause |= status::TERMINATION;
         }
         cause
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_restored_device_may_ask_for_service_only_while_it_works() {
+        let mut station = Station::new(MULTIPLEXOR, 0, Device::Punch);
+        station.start(command::WRITE, Time::ZERO);
+        assert_eq!(station.check(), Ok(()));
+        station.phase = Phase::Idle;
+        assert!(station.check().is_err());
     }
 }

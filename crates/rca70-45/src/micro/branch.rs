@@ -90,14 +90,14 @@ impl Spectra70 {
             Check::EndInstruction if outcome && self.cpu.raised != 0 => entry::INTERRUPT + next,
             Check::EndInstruction if outcome => entry::STATICIZING + next,
             _ => {
-                self.check(check);
+                self.make_check(check);
                 next
             }
         }
     }
 
     #[inline(always)]
-    fn check(&mut self, check: Check) {
+    fn make_check(&mut self, check: Check) {
         use Check::*;
         let path = &self.micro.path;
         let (or, masked_in) =

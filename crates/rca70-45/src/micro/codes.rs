@@ -210,6 +210,10 @@ pub(crate) const SELECTORS: [(char, u8); 3] = [('A', BAA), ('B', BAB), ('D', BDB
 pub(crate) const BAB: u8 = 0x10;
 pub(crate) const BAA: u8 = 0x20;
 pub(crate) const BDB: u8 = 0x40;
+pub(crate) const ALL_SELECTORS: u8 = BAA | BAB | BDB;
+
+/// C7: the EO works on the right half of DR.
+pub(crate) const RIGHT_HALF: u8 = 0x80;
 
 /// What C(3-0) does to the counters. One action on G and one on R combine, if their amounts agree.
 pub(crate) const COUNTS: [(&str, u8); 8] = [

@@ -3,7 +3,7 @@
 //! The manual fixes that tests come first, and the transfer before the function. The rest of the
 //! order is inferred.
 
-use super::codes::{Address, Destination};
+use super::codes::{ALL_SELECTORS, Address, Destination, RIGHT_HALF};
 use super::shape::Form;
 use super::word::{Access, Eo, Function};
 use crate::Spectra70;
@@ -28,7 +28,7 @@ impl Spectra70 {
             self.micro.path.preset_counters(c);
         }
 
-        let mut right = c & 0x80 != 0;
+        let mut right = c & RIGHT_HALF != 0;
         if form.access != Access::None {
             self.micro.path.fmar = match &eo.words {
                 Some(words) => words[self.cpu.state as usize],
@@ -57,7 +57,7 @@ impl Spectra70 {
             _ => {}
         }
         if matches!(function, Shift | SetCondition) {
-            self.micro.path.selectors ^= c & 0x70;
+            self.micro.path.selectors ^= c & ALL_SELECTORS;
         }
         if form.access != Access::None {
             self.cpu.pad[self.micro.path.fmar] = word;
@@ -95,10 +95,11 @@ impl Spectra70 {
             );
         }
         self.micro.path.perform(digit, right, self.cpu.ascii);
-        self.micro.path.selectors ^= eo.c & 0x70;
+        self.micro.path.selectors ^= eo.c & ALL_SELECTORS;
     }
 
-    /// The word at an address in which a register has a part. Some codes force C7, and one may clear EDR.
+    /// The word at an address in which a register has a part. Some codes force C7, and one may
+    /// clear EDR.
     #[inline(always)]
     fn computed_word(&mut self, address: Address, right: &mut bool) -> u8 {
         use Address::*;

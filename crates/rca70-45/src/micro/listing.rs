@@ -6,7 +6,7 @@
 use glasshouse_assembler::{Diagnostic, Line, lines};
 
 use super::codes::{
-    COUNTS, Check, Code, Destination, SELECTORS, SecondTest, Source, Test, ThirdTest,
+    COUNTS, Check, Code, Destination, RIGHT_HALF, SELECTORS, SecondTest, Source, Test, ThirdTest,
     function_mnemonic,
 };
 use super::word::{Access, Eo, Fields, Function, Rom, WORDS};
@@ -27,7 +27,7 @@ pub(super) fn is_image(text: &str) -> bool {
 pub(super) fn read_image(text: &str) -> Result<Rom, Vec<Diagnostic>> {
     let (mut words, mut errors) = (vec![0; WORDS], Vec::new());
     for line in lines(text).filter(|line| !code(line).is_empty()) {
-        let error = |cause| Diagnostic::error(line.span(0..line.text.len()), cause);
+        let error = |cause| Diagnostic::error(line.whole(), cause);
         let parsed = code(&line).split_once(char::is_whitespace).and_then(|(address, word)| {
             let word =
                 u64::from_str_radix(word.trim(), 16).ok().filter(|word| word >> WORD_BITS == 0)?;
@@ -72,7 +72,7 @@ pub(crate) fn meaning(rom: &Rom, address: u16) -> String {
 }
 
 fn half(eo: &Eo) -> &'static str {
-    if eo.c & 0x80 == 0 { "01" } else { "23" }
+    if eo.c & RIGHT_HALF == 0 { "01" } else { "23" }
 }
 
 fn transfer(eo: &Eo) -> String {

@@ -29,10 +29,11 @@ pub(crate) use self::path::DataPath;
 use self::trunk::{Level, Trunk};
 pub(crate) use self::word::{Rom, entry};
 use self::word::{UNIT, WORDS};
-use crate::{Spectra70, clock};
+use crate::Spectra70;
+use crate::timer::CLOCK;
 
-/// The EOs that follow one another unattended. This bounds the depth of the host's stack, in a build
-/// that does not turn the handlers' last calls into jumps.
+/// The EOs that follow one another unattended. This bounds the depth of the host's stack, in a
+/// build that does not turn the handlers' last calls into jumps.
 const MOST_UNITS: u64 = 1024;
 
 /// All that the EO machine has besides what the fast engine shares.
@@ -43,6 +44,8 @@ pub(crate) struct EoMachine {
     pub(crate) romar: u16,
     /// It is between two arrivals at staticizing.
     pub(crate) under_way: bool,
+    /// Where the instruction that is under way began. Staticizing moves the P counter through it.
+    pub(crate) began_at: Option<u32>,
     /// A channel or the clock has had a part in this instruction.
     pub(crate) disturbed: bool,
     pub(crate) cycles: u64,
@@ -68,6 +71,7 @@ impl EoMachine {
     /// Enters one of the console's flows, with the switches gated to BIR and UR.
     pub(crate) fn enter_from_console(&mut self, flow: u16, address: u32, data: u16) {
         (self.romar, self.under_way, self.housekeeping) = (flow, true, true);
+        self.began_at = None;
         if flow != entry::SNAPSHOT {
             (self.path.b, self.path.ir, self.path.ur) =
                 ((address >> 16) as u8 & 3, address as u16, data);
@@ -167,7 +171,7 @@ impl Spectra70 {
         }
         micro.housekeeping = flow == entry::CLOCK;
         if flow == entry::CLOCK {
-            self.next_tick += clock::PERIOD;
+            self.next_tick += CLOCK.period();
             micro.disturbed = true;
         }
         flow == entry::STATICIZING

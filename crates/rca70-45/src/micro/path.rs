@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::adder::Adder;
-use super::codes::{BAA, BAB, BDB};
+use super::codes::{ALL_SELECTORS, BAA, BAB, BDB};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct DataPath {
@@ -93,7 +93,7 @@ impl DataPath {
 
     #[inline(always)]
     pub(crate) fn set_selectors(&mut self, c: u8, on: bool) {
-        self.selectors = if on { self.selectors | c & 0x70 } else { self.selectors & !c };
+        self.selectors = if on { self.selectors | c & ALL_SELECTORS } else { self.selectors & !c };
     }
 
     /// SETF, and the first half of SPER.
@@ -184,7 +184,8 @@ impl DataPath {
         self.b = self.b & 4 | (sum >> 8 | carries >> 6 & 8) as u8;
     }
 
-    /// The byte of IR after a perform on a digit. One that changes sides gets no decimal correction.
+    /// The byte of IR after a perform on a digit. One that changes sides gets no decimal
+    /// correction.
     fn place_digit(&self, form: u8, result: u8, sum: u8, ascii: bool) -> u8 {
         let old = (self.ir >> self.byte_shift(BAA)) as u8;
         let (left, right) = match self.selects(BDB) {

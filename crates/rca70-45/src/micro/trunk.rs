@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::codes::Test;
 use super::word::entry;
 use crate::Spectra70;
-use crate::console::Activity;
 use crate::cpu::interrupt;
 use crate::io::{Answer, MULTIPLEXOR, Station, command, flag, status};
+use crate::panel::Activity;
 
 /// Whose flow the ROM is running. Each can be broken into by a later one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -179,7 +179,8 @@ impl Spectra70 {
         self.cpu.raised |= raised;
     }
 
-    /// TR. After a byte it may make a program-controlled interrupt, and at the end incorrect length.
+    /// TR. After a byte it may make a program-controlled interrupt, and at the end incorrect
+    /// length.
     pub(super) fn note_count(&mut self, count: u16) {
         let trunk = &mut self.micro.trunk;
         trunk.count_zero = count == 0;

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::codes::{
-    Address, BAA, BAB, Check, Code, Destination, SecondTest, Source, Test, ThirdTest,
-    function_mnemonic,
+    ALL_SELECTORS, Address, BAA, BAB, Check, Code, Destination, SecondTest, Source, Test,
+    ThirdTest, function_mnemonic,
 };
 use super::shape::{Form, Thread, Threads};
 use crate::cpu::{FLAGS, State};
@@ -113,7 +113,8 @@ pub(crate) struct Eo {
     pub(crate) inhibit: bool,
     /// What GCON puts on the bus.
     pub(crate) constant: u16,
-    /// The next address if the test is false, and if it is true. With EI or ES the second is only A.
+    /// The next address if the test is false, and if it is true. With EI or ES the second is only
+    /// A.
     pub(crate) next: [u16; 2],
     /// With the blank that follows MAR2.
     pub(crate) nanoseconds: u16,
@@ -193,7 +194,7 @@ impl Eo {
 
     /// Whether it has two performs from right to left, given that they begin at the right.
     pub(super) fn performs_halfword(&self, digit: u8) -> bool {
-        self.v >= 8 && digit == 0 && self.c & 0x70 == BAA | BAB
+        self.v >= 8 && digit == 0 && self.c & ALL_SELECTORS == BAA | BAB
     }
 
     /// Whether its [`Form`] may be marked as plain.

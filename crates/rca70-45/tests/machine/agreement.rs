@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use glasshouse_machine::{Configuration, Engine, Limit, Machine, Program, Stop, Time};
-use glasshouse_rca70_45::{EXAMPLES, MICROPROGRAM, Spectra70, list_microprogram};
+use glasshouse_rca70_45::{EXAMPLES, MICROPROGRAM, Spectra70, assemble_microprogram};
 
 use crate::random::{DATA, Random};
 use crate::rig::{ENGINES, Rig};
@@ -148,7 +148,7 @@ fn coverage_of_the_microprogram() {
     }
 
     let (listing, seen) =
-        (list_microprogram("microprogram", MICROPROGRAM).unwrap(), rig.seen.unwrap());
+        (assemble_microprogram("microprogram", MICROPROGRAM).unwrap(), rig.seen.unwrap());
     let is_missed = |line: &&str| !seen.contains(&u32::from_str_radix(&line[..4], 8).unwrap());
     let (missed, words): (Vec<&str>, usize) =
         (listing.lines().filter(is_missed).collect(), listing.lines().count());

@@ -1,6 +1,6 @@
 //! Channel programs and devices. Every scenario runs under each engine.
 
-use glasshouse_machine::{Machine, Medium, Output, Stop};
+use glasshouse_machine::{Limit, Machine, Medium, Output, Stop, Time};
 use glasshouse_media::card::{Card, Deck, Entry};
 use glasshouse_media::tape::{Block, Tape};
 use glasshouse_rca70_45::{EXAMPLES, assemble, program_in, self_loading_deck};
@@ -175,6 +175,19 @@ fn a_selector_breaks_into_the_multiplexor_and_both_into_a_program() {
         assert_eq!(rig.register("sp64"), 16_000 * 16_001 / 2);
         assert_eq!(rig.hex(BUFFER, 80).repeat(40), rig.hex(8192, 3200));
         assert_eq!(rig.hex(BUFFER + 78, 2), "4E4F");
+    }
+}
+
+/// The selector's third word is changed to a write, under an endless data chain.
+#[test]
+fn a_command_turned_round_in_the_scratch_pad_still_takes_time() {
+    for engine in ENGINES {
+        let mut rig = Rig::new(engine);
+        rig.mount_tape(vec![Block::record([7; 100])], false);
+        let body = " MVC 72(4),=A(A); SDV X'180'; LSP X'1C'(1),=X'03000900'; BAL 14,WAIT";
+        rig.load(&program("1A", body, "A CCW 5,BUFFER,X'80',1; CCW 9,A,0,0"));
+        assert_eq!(rig.run_to(Limit::at(Time::millis(20))), Stop::Time);
+        assert_eq!(rig.hex(BUFFER, 1), "00");
     }
 }
 

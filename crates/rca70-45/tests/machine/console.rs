@@ -1,6 +1,6 @@
 //! The keys of the console.
 
-use glasshouse_machine::{Limit, Machine, Time};
+use glasshouse_machine::{Engine, Limit, Machine, Time};
 
 use crate::channels::scenarios;
 use crate::rig::Rig;
@@ -36,5 +36,21 @@ scenarios! {
         rig.machine.press("machine-check").unwrap();
         rig.run_to(Limit::at(Time::NEVER).or_after(1));
         assert_eq!(["state", "sp0f", "sp0d", "sp22"].map(|name| rig.register(name)), [4, 4, 0x6000_0000, 0x4000_1002]);
+    }
+}
+
+#[test]
+fn the_instruction_under_way_is_shown_until_its_last_eo() {
+    for engine in [Engine::Micro, Engine::Both] {
+        let mut rig = Rig::new(engine);
+        rig.load(" START 4096\nFIRST LR 1,2\n MVC 0(8,1),256(1)\n LR 3,4\n END FIRST\n");
+        let machine = &mut rig.machine;
+        let mut shown = vec![(0, 0x1000)];
+        while machine.instructions() < 2 {
+            machine.run(Limit::at(Time::millis(1)).or_at_cycle(machine.cycles() + 1));
+            shown.push((machine.instructions(), machine.location().address));
+        }
+        shown.dedup();
+        assert_eq!(shown, [(0, 0x1000), (1, 0x1002), (2, 0x1008)]);
     }
 }

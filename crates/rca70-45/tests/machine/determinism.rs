@@ -68,7 +68,7 @@ fn a_patient_run_lets_the_clock_count() {
 #[test]
 fn no_microprogram_makes_the_host_panic_or_hang() {
     let listing =
-        glasshouse_rca70_45::list_microprogram("", glasshouse_rca70_45::MICROPROGRAM).unwrap();
+        glasshouse_rca70_45::assemble_microprogram("", glasshouse_rca70_45::MICROPROGRAM).unwrap();
     for seed in 0..40 {
         let mut random = Random(seed);
         let damage = |line: &str| {

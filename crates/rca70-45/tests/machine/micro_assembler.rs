@@ -1,13 +1,14 @@
 //! The micro-assembler and its disassembler.
 
-use glasshouse_rca70_45::{MICROPROGRAM, list_microprogram};
+use glasshouse_rca70_45::{MICROPROGRAM, assemble_microprogram, disassemble_microprogram};
 
 /// The listing of EOs that are separated by `|`, after which the flow ends.
 fn listed(eos: &str) -> Result<String, String> {
-    list_microprogram(
+    assemble_microprogram(
         "test.eo",
         &format!("origin 1100\nstart: {}\nend\n", eos.replace(" | ", "\n")),
     )
+    .map_err(|refusal| refusal.to_string())
 }
 
 #[test]
@@ -36,9 +37,9 @@ fn the_fields_lie_in_the_order_and_widths_of_the_manual() {
 
 #[test]
 fn the_microprogram_keeps_every_rule_and_its_listing_is_an_image() {
-    let listing =
-        list_microprogram("microprogram", MICROPROGRAM).unwrap_or_else(|report| panic!("{report}"));
-    assert!(list_microprogram("image", &listing).unwrap() == listing);
+    let listing = assemble_microprogram("microprogram", MICROPROGRAM)
+        .unwrap_or_else(|report| panic!("{report}"));
+    assert!(disassemble_microprogram("image", &listing).unwrap() == listing);
 }
 
 #[test]
@@ -88,5 +89,10 @@ fn each_rule_is_enforced_at_the_line_that_breaks_it() {
 #[test]
 fn too_much_is_refused() {
     assert!(listed(&"PER1 | ".repeat(3600)).unwrap_err().contains("the ROM is full"));
-    assert!(list_microprogram("image", "1100 FFFFFFFFFFFFFF").unwrap_err().contains("53 bits"));
+    assert!(
+        disassemble_microprogram("image", "1100 FFFFFFFFFFFFFF")
+            .unwrap_err()
+            .to_string()
+            .contains("53 bits")
+    );
 }

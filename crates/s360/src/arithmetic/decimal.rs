@@ -31,7 +31,8 @@ pub(crate) fn zone(ascii: bool) -> u8 {
 }
 
 impl<const BYTES: usize> Packed<BYTES> {
-    /// The bits of the longest field. With 8 bytes, the compiler sees that half of the work is idle.
+    /// The bits of the longest field. With 8 bytes, the compiler sees that half of the work is
+    /// idle.
     const BITS: u128 = u128::MAX >> (128 - 8 * BYTES);
 
     /// Tests the digits and sign of a field.

@@ -176,7 +176,7 @@ fn modifier(cursor: &mut Cursor) -> Result<Expr> {
         let value = expression(cursor)?;
         return cursor.expect(')').map(|()| value);
     }
-    let sign = if !cursor.accept('+') && cursor.accept('-') { -1 } else { 1 };
+    let sign = if cursor.accept_sign() { -1 } else { 1 };
     let number = sign * operand::decimal(cursor)?;
     Ok(Expr::of(Term::Number(number), cursor.span_from(start)))
 }

@@ -46,13 +46,7 @@ pub(super) fn generate(
         }
     }
     listing::cross_reference(&mut listing, &generator.scope);
-    // Looking a name up counts as a reference, so this comes after the cross-reference.
-    let mut map = SourceMap::default();
-    for item in items {
-        if let Item::Statement(statement, Some(place)) = item {
-            generator.enter_in_map(&mut map, statement, place.here.location);
-        }
-    }
+    let map = generator.map(items);
     (generator.text.into_program(), listing, map)
 }
 
@@ -99,22 +93,21 @@ impl Generator<'_> {
         })
     }
 
-    /// Notes the place that a statement names, and the line of an instruction. What a dummy
-    /// section describes has no place, and neither has a plain number.
-    fn enter_in_map(&mut self, map: &mut SourceMap, statement: &Statement, location: Location) {
-        if let Some(name) = &statement.name
-            && let Ok(Meaning::Place(place)) =
-                self.scope.symbols.refer(&name.text, name.span).map(|symbol| symbol.meaning)
-            && let Some(address) = self.real_address(place)
-        {
-            map.symbols.insert(name.text.clone(), address.into());
-        }
-        if let (Operation::Instruction(_), Some(address)) =
-            (&statement.operation, self.real_address(location))
-        {
-            let line = statement.line;
-            map.lines.insert(address.into(), (line.number, line.text.trim_end().to_owned()));
-        }
+    /// The places that have names, and the line of each instruction. What a dummy section
+    /// describes has no place, and neither has a plain number.
+    fn map(&self, items: &[Item]) -> SourceMap {
+        let symbols = self.scope.symbols.iter().filter_map(|(name, symbol)| match symbol.meaning {
+            Meaning::Place(place) => Some((name.to_owned(), self.real_address(place)?.into())),
+            Meaning::Number(_) => None,
+        });
+        let lines = items.iter().filter_map(|item| match item {
+            Item::Statement(
+                Statement { operation: Operation::Instruction(_), line, .. },
+                place,
+            ) => Some((self.real_address(place.as_ref()?.here.location)?.into(), line.mapped())),
+            _ => None,
+        });
+        SourceMap { symbols: symbols.collect(), lines: lines.collect() }
     }
 
     fn encoder(&mut self, here: Here) -> Encoder<'_> {

@@ -50,7 +50,5 @@ pub fn assemble(source: &str, own: &[Opcode]) -> Assembly {
     let statements = statement::parse_all(source, own, &mut diagnostics);
     let (scope, items) = layout::lay_out(&statements, &mut diagnostics);
     let (program, listing, map) = generate::generate(scope, &items, &mut diagnostics);
-    let mut assembly = Assembly::new(source, program, &listing, diagnostics);
-    assembly.map = map;
-    assembly
+    Assembly::new(source, program, map, &listing, diagnostics)
 }

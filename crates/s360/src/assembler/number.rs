@@ -28,7 +28,7 @@ impl Number {
     /// An optional sign, and digits with an optional point.
     pub(super) fn parse(cursor: &mut Cursor) -> Result<Self> {
         let start = *cursor;
-        let negative = minus(cursor);
+        let negative = cursor.accept_sign();
         let whole = cursor.take_while(|digit| digit.is_ascii_digit());
         let fraction =
             if cursor.accept('.') { cursor.take_while(|digit| digit.is_ascii_digit()) } else { "" };
@@ -47,7 +47,7 @@ impl Number {
         let start = *cursor;
         let mut number = Self::parse(cursor)?;
         if cursor.accept('E') {
-            let sign = if minus(cursor) { -1 } else { 1 };
+            let sign = if cursor.accept_sign() { -1 } else { 1 };
             number.exponent += sign * decimal(cursor)?.min(LARGEST_EXPONENT);
             number.span = cursor.span_from(start);
         }
@@ -127,10 +127,6 @@ impl Number {
         let digits = self.digits.iter().fold(BigUint::ZERO, |sum, &digit| sum * 10u8 + digit);
         Ratio { numerator: digits * power_of_ten(exponent), denominator: power_of_ten(-exponent) }
     }
-}
-
-fn minus(cursor: &mut Cursor) -> bool {
-    !cursor.accept('+') && cursor.accept('-')
 }
 
 struct Ratio {

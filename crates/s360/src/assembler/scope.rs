@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use glasshouse_assembler::{Diagnostic, Relocation, Span, SymbolTable, Value};
+use glasshouse_assembler::{Diagnostic, Relocation, Span, SymbolTable, Value, within};
 
 use super::Result;
 use super::operand::{Expr, Term};
@@ -71,14 +71,11 @@ impl Scope {
         range: RangeInclusive<i64>,
     ) -> Result<i64> {
         let Value { number, relocation } = self.value(expression, here)?;
-        let message = if relocation != Relocation::Absolute {
-            format!("{what} must be a plain number, and this is an address")
-        } else if !range.contains(&number) {
-            format!("{what} runs from {} to {}, and this is {number}", range.start(), range.end())
-        } else {
-            return Ok(number);
-        };
-        Err(Diagnostic::error(expression.span(), message))
+        if relocation != Relocation::Absolute {
+            let message = format!("{what} must be a plain number, and this is an address");
+            return Err(Diagnostic::error(expression.span(), message));
+        }
+        within(number, range, what, expression.span())
     }
 
     pub(super) fn register(&mut self, expression: &Expr, here: Here) -> Result<u8> {
@@ -114,7 +111,7 @@ impl Scope {
     /// The first name in an expression that has no value yet.
     pub(super) fn undefined<'a>(&self, expression: &'a Expr) -> Option<(&'a str, Span)> {
         expression.terms().find_map(|(term, span)| match term {
-            Term::Symbol(name) | Term::LengthOf(name) if !self.symbols.contains(name) => {
+            Term::Symbol(name) | Term::LengthOf(name) if self.symbols.get(name).is_none() => {
                 Some((name.as_str(), span))
             }
             _ => None,

@@ -72,9 +72,9 @@ pub(super) fn parse_all<'a>(
         statements.push(parse(cards, own, diagnostics));
         if is_end {
             let stray = rest.find(|cards| cards.fields.is_some()).map(|cards| cards.first);
-            diagnostics.extend(stray.map(|line| {
-                Diagnostic::warning(line.span(0..line.text.len()), "what follows END is ignored")
-            }));
+            diagnostics.extend(
+                stray.map(|line| Diagnostic::warning(line.whole(), "what follows END is ignored")),
+            );
             return statements;
         }
     }

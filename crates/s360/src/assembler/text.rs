@@ -33,14 +33,7 @@ impl Text {
     }
 
     pub(super) fn store(&mut self, address: u32, bytes: &[u8]) {
-        let cells = bytes.iter().map(|&byte| u64::from(byte));
-        match self.segments.last_mut() {
-            _ if bytes.is_empty() => {}
-            Some(last) if last.address as usize + last.cells.len() == address as usize => {
-                last.cells.extend(cells);
-            }
-            _ => self.segments.push(Segment { address, cells: cells.collect() }),
-        }
+        Segment::append(&mut self.segments, address, bytes.iter().copied());
     }
 
     pub(super) fn note_constant(&mut self, address: u32, length: usize) {

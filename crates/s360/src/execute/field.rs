@@ -152,8 +152,8 @@ pub(super) fn translate(
     Ok(())
 }
 
-/// At the first function byte that is not zero, the argument's address goes to the register for marks
-/// and the function byte to the next.
+/// At the first function byte that is not zero, the argument's address goes to the register for
+/// marks and the function byte to the next.
 #[inline(always)]
 pub(super) fn translate_and_test(
     processor: &mut Processor,

@@ -184,7 +184,7 @@ impl Processor {
         fetched: impl FnOnce(&mut Self),
     ) -> Stepped {
         let maker = model.maker();
-        let Some(bytes) = decode::fetch_wrapping(storage, self.address, maker) else {
+        let Some(bytes) = storage.instruction_at(self.address, maker) else {
             return Stepped { nanoseconds: 0, length: 0, branched: false, exit: Some(Exit::Fetch) };
         };
         let length = opcode::length(bytes[0]);
@@ -283,7 +283,7 @@ impl<'a> Thread<'a> {
         const LENGTH: u32 = 4;
         let failed = |exception| Err(Exit::Exception { exception, length: LENGTH });
         let subject = decode::fetch_instruction(&self.storage, address)
-            .or_else(|| decode::fetch_wrapping(&self.storage, address, model.maker()));
+            .or_else(|| self.storage.instruction_at(address, model.maker()));
         let Some(mut bytes) = subject else {
             let odd = address & 1 != 0 && self.storage.byte(address).is_ok();
             return failed(if odd { Exception::Specification } else { Exception::Addressing });

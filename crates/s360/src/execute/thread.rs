@@ -1,8 +1,8 @@
 //! Threaded dispatch: each instruction's handler ends by calling the next one's.
 //!
 //! An optimizing build turns that call into a jump, so an instruction costs the host one taken
-//! branch where a loop round a `match` costs three, and each handler's jump is predicted on its own.
-//! Nothing depends on the optimization: the [`Meter`] ends a burst after 2,000 calls at most.
+//! branch where a loop round a `match` costs three, and each handler's jump is predicted on its
+//! own. Nothing depends on the optimization: the [`Meter`] ends a burst after 2,000 calls at most.
 //!
 //! A handler looks for no interruption, no mode and no change to the code. Whatever needs attention
 //! ends the burst with a [`Break`].
@@ -120,7 +120,8 @@ impl Thread<'_> {
         self.branch_to(address, meter);
     }
 
-    /// Ends a burst after an instruction of so many halfwords. Out of line, it keeps handlers small.
+    /// Ends a burst after an instruction of so many halfwords. Out of line, it keeps handlers
+    /// small.
     #[cold]
     #[inline(never)]
     fn stop_after(&mut self, here: Cursor, meter: Meter, ending: Option<Break>, halfwords: usize) {

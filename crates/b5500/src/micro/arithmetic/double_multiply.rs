@@ -7,9 +7,10 @@ use super::exponents::Twelve;
 use super::multiply::{cycle, double};
 use super::{A_SIGNED_POWER, B_SIGNED_POWER, X_HIGH_OCTADE};
 use crate::micro::prelude::*;
+use crate::opcode::WordOperator;
 
-pub(super) const DOUBLE_MULTIPLY: u16 = 0o0405;
-const DOUBLE_ADD: u16 = 0o0105;
+pub(super) const DOUBLE_MULTIPLY: u16 = WordOperator::Dlm.code();
+const DOUBLE_ADD: u16 = WordOperator::Dla.code();
 /// The twenty-seventh digit of the product.
 pub(super) const GUARD_DIGIT: Port<RegisterM> = M.bits(14, 12);
 

@@ -2,10 +2,11 @@
 
 use super::{B_Q, B_TM, B_Y, B_Z};
 use crate::micro::prelude::*;
+use crate::opcode::WordOperator;
 use crate::word::saved;
 
 /// What central control puts in T to start processor 2, which begins it at J = 2.
-pub(in crate::micro) const INITIATE: u16 = 0o4111;
+pub(in crate::micro) const INITIATE: u16 = WordOperator::Ip1.code();
 
 pub(in crate::micro) fn initiate(c: &mut Clock<impl Panel>) {
     let test = c.t(10);

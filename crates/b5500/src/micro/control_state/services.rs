@@ -1,12 +1,10 @@
 //! The operators by which programs and the supervisor ask for things (5.1 to 5.3, 5.6 to 5.8, 5.11).
 
 use crate::memory::cell;
+use crate::memory::table::MESSAGE;
 use crate::micro::prelude::*;
 use crate::micro::switches::Switch;
 use crate::processor::{INTERRUPTS, Request};
-
-/// The cell of the table in which a program leaves its message.
-const MESSAGE: u64 = 0o11;
 
 /// 5.1.
 pub(in crate::micro) fn communicate(c: &mut Clock<impl Panel>) {

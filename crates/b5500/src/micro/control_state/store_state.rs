@@ -1,13 +1,13 @@
 //! Store For Interrupt and, with T09F, Store For Test (5.4). Q07F says that the hardware forced it.
 
 use super::{B_Q, B_TM, B_Y, B_Z};
+use crate::memory::table::INITIATE_WORD;
 use crate::micro::Seam;
 use crate::micro::prelude::*;
+use crate::opcode::WordOperator;
 use crate::word::saved;
 
-const INTERROGATE_INTERRUPT: u16 = 0o0211;
-/// The cell of the table that gets the initiate control word.
-const INITIATE_WORD: u64 = 0o10;
+const INTERROGATE_INTERRUPT: u16 = WordOperator::Iti.code();
 
 pub(in crate::micro) fn store(c: &mut Clock<impl Panel>) {
     let test = c.t(9);

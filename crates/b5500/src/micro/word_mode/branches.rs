@@ -1,9 +1,10 @@
 //! The branches (3.5 to 3.7, 3.34). T07F is on to go backward, and T11F to count in words.
 
 use crate::micro::prelude::*;
+use crate::opcode::WordOperator;
 
-const BRANCH_FORWARD: u16 = 0o4231;
-const BRANCH_BACKWARD: u16 = 0o4131;
+const BRANCH_FORWARD: u16 = WordOperator::Bfw.code();
+const BRANCH_BACKWARD: u16 = WordOperator::Bbw.code();
 
 /// 3.5.
 pub(in crate::micro) fn unconditional(c: &mut Clock<impl Panel>) {

@@ -1,5 +1,6 @@
 //! Relative addresses, stores and the load (3.8, 3.9, 3.31).
 
+use crate::memory::table::OUTER_MARK;
 use crate::micro::prelude::*;
 
 const RELATIVE: Port<RegisterA> = A.bits(10, 1);
@@ -7,8 +8,8 @@ const RELATIVE: Port<RegisterA> = A.bits(10, 1);
 impl<P: Panel> Clock<P> {
     /// Puts the address of a cell of the program reference table in M.
     #[inline(always)]
-    pub(in crate::micro) fn address_table(&mut self, cell: u64) -> &mut Self {
-        self.copy(M.bits(15, 7), R).put(M.bits(6, 1), cell)
+    pub(in crate::micro) fn address_table(&mut self, cell: u32) -> &mut Self {
+        self.copy(M.bits(15, 7), R).put(M.bits(6, 1), cell.into())
     }
 
     #[inline(always)]
@@ -19,7 +20,7 @@ impl<P: Panel> Clock<P> {
     /// Gets F into M. While the stack is marked, the one that counts is at R + 7.
     #[inline(always)]
     pub(in crate::micro) fn base_on_f(&mut self) -> &mut Self {
-        if self.msff { self.address_table(7).access(M_FROM_M) } else { self.copy(M, F) }
+        if self.msff { self.address_table(OUTER_MARK).access(M_FROM_M) } else { self.copy(M, F) }
     }
 
     /// Whether the ten bits in A are to be added to R, as they stand (figure 3.31-1).

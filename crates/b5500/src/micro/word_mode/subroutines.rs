@@ -1,10 +1,12 @@
 //! Control words, the mark, and the ways out of a subroutine (3.26 to 3.28).
 
+use crate::memory::table::OUTER_MARK;
 use crate::micro::prelude::*;
+use crate::opcode::{CharacterOperator, WordOperator};
 use crate::word::saved;
 
-pub(super) const OPERAND_CALL: u16 = 0o0002;
-const RECALL_DESTINATION: u16 = 0o0004;
+pub(super) const OPERAND_CALL: u16 = WordOperator::Opdc.code();
+const RECALL_DESTINATION: u16 = CharacterOperator::Rda.code();
 
 impl<P: Panel> Clock<P> {
     /// Clears B, and sets the two bits that make it a control word.
@@ -93,7 +95,7 @@ pub(in crate::micro) fn mark(c: &mut Clock<impl Panel>) {
             let next = if c.salf && !c.msff { 6 } else { 1 };
             c.save_level().copy(B_F, F).set(MSFF).push(B_TO_S).go(next)
         }
-        6 => c.address_table(7).access(B_TO_M).go(1),
+        6 => c.address_table(OUTER_MARK).access(B_TO_M).go(1),
         7 => c.save_return().push(B_TO_S).go(9),
         9 => {
             c.clear(MSFF).set(SALF).copy(F, S).enter_character_mode();
@@ -141,7 +143,11 @@ fn unwind<P: Panel>(c: &mut Clock<P>) -> &mut Clock<P> {
                 c.go(8)
             }
         }
-        8 => c.when(c.q(6), |c| c.address_table(7).access(B_TO_M)).copy(S, X_F).clear(X).go(9),
+        8 => c
+            .when(c.q(6), |c| c.address_table(OUTER_MARK).access(B_TO_M))
+            .copy(S, X_F)
+            .clear(X)
+            .go(9),
         12 => c.refuse_exit(),
         _ => c,
     }

@@ -3,15 +3,11 @@
 use super::CommonChannel;
 use super::multiplexor::{operation, state, subchannel};
 use super::selector::{COUNT_BIAS, Selector, Stage, first_position};
-use crate::ccw::Ccw;
-use crate::channel::channel_status::PCI;
-use crate::channel::{ChannelProgram, Channels, Handover, Progress};
+use crate::io::ccw::Ccw;
+use crate::io::channel::channel_status::PCI;
+use crate::io::channel::{ChannelProgram, Channels, Handover, Progress};
 use crate::micro::data_path::{ADDRESS_MASK, DataPath};
 use crate::micro::local;
-
-/// The flags with which the multiplexor's routines mark a CCW whose data is over.
-const SUPPRESS_LENGTH: u8 = 0x20;
-const CHAIN_COMMAND: u8 = 0x40;
 
 /// Byte 3 of the interruption buffer, when a program-controlled interruption is in it with or
 /// without an ending.
@@ -68,10 +64,11 @@ impl CommonChannel {
     }
 }
 
-/// The four words of a subchannel in bump storage.
+/// The four words of a subchannel in bump storage. The routines mark a CCW whose data is over as
+/// one that suppresses length.
 fn control_words(Handover { program, progress, .. }: &Handover, unit: u8) -> [u32; 4] {
     let ChannelProgram { key, next_ccw, ccw, channel_status } = *program;
-    let chaining = if ccw.chains_command() { CHAIN_COMMAND } else { 0 };
+    let chaining = if ccw.chains_command() { Ccw::CHAIN_COMMAND } else { 0 };
     let (sequence, flags, doing) = match progress {
         Progress::Moving => {
             let doing = match () {
@@ -80,13 +77,14 @@ fn control_words(Handover { program, progress, .. }: &Handover, unit: u8) -> [u3
                 () if ccw.reads_backward() => operation::READ_BACKWARD,
                 () => operation::READ,
             };
-            let overridden = if ccw.chains_data() { CHAIN_COMMAND | SUPPRESS_LENGTH } else { 0 };
+            let overridden =
+                if ccw.chains_data() { Ccw::CHAIN_COMMAND | Ccw::SUPPRESS_LENGTH } else { 0 };
             (state::BUSY, ccw.flags & 0xF0 & !overridden, doing)
         }
         Progress::AwaitingDeviceEnd => {
-            (state::AWAITING_DEVICE_END, chaining | SUPPRESS_LENGTH, operation::STOP)
+            (state::AWAITING_DEVICE_END, chaining | Ccw::SUPPRESS_LENGTH, operation::STOP)
         }
-        Progress::Ended(_) => (state::ENDING_STACKED, SUPPRESS_LENGTH, operation::STOP),
+        Progress::Ended(_) => (state::ENDING_STACKED, Ccw::SUPPRESS_LENGTH, operation::STOP),
     };
     let pci = if channel_status & PCI != 0 { operation::PCI } else { 0 };
     let [many, few] = ccw.count.to_be_bytes();

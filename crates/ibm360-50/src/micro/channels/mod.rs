@@ -1,8 +1,8 @@
 //! The common channel: orders from the processor, priority among the channels, and break-in.
 //!
-//! The channels borrow the data path for routines of IBM's microprogram. What is here and in the two
-//! kinds of channel is the hardware round those routines. IBM's logic diagrams were not at hand,
-//! so it is inferred from what the routines expect and leave.
+//! The channels borrow the data path for routines of IBM's microprogram. What is here and in the
+//! two kinds of channel is the hardware round those routines. IBM's logic diagrams were not at
+//! hand, so it is inferred from what the routines expect and leave.
 
 mod handover;
 mod multiplexor;
@@ -17,7 +17,7 @@ use super::control_store::Orders;
 use super::control_store::orders::{Gate, Jump, Move, Stat};
 use super::data_path::DataPath;
 use super::local;
-use crate::channel::{Channels, Condition};
+use crate::io::channel::{Channels, Condition};
 
 /// The stats by which a channel answers: S3 always, S2 with a CSW, and S1 for a program check.
 const REPLY: u8 = 0x10;

@@ -7,8 +7,8 @@ use glasshouse_machine::Time;
 use serde::{Deserialize, Serialize};
 
 use super::{Order, Wiring};
-use crate::ccw::Ccw;
-use crate::channel::{Channels, Condition, InTag};
+use crate::io::ccw::Ccw;
+use crate::io::channel::{Channels, Condition, InTag};
 use crate::micro::data_path::{DataPath, Tag};
 use crate::micro::local;
 

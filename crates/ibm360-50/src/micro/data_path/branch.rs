@@ -4,11 +4,10 @@ use super::adder::Sum;
 use super::stats::S0;
 use super::{ADDRESS_MASK, DataPath, selected_bytes};
 use crate::micro::control_store::orders::{Adder, Jump, TestA, TestB};
+use crate::psw::EXTERNAL_MASK;
 
 const WAIT_STATE: u8 = 2;
 const PROBLEM_STATE: u8 = 1;
-/// The bit of the system mask that allows external interruptions.
-const EXTERNAL_MASK: u8 = 1;
 
 impl DataPath {
     /// The many-way branches, which fill the middle of the next address.

@@ -4,8 +4,8 @@ use glasshouse_s360::Storage;
 use serde::{Deserialize, Serialize};
 
 use super::DataPath;
-use crate::channel::channel_status::PROGRAM_CHECK;
-use crate::device::status::{CHANNEL_END, DEVICE_END, STATUS_MODIFIER};
+use crate::io::channel::channel_status::PROGRAM_CHECK;
+use crate::io::device::status::{CHANNEL_END, DEVICE_END, STATUS_MODIFIER};
 use crate::micro::control_store::Orders;
 use crate::micro::control_store::orders::{Buffers, ChannelTest, Iar, IoStat, Stat};
 

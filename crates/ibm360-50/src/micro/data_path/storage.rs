@@ -6,7 +6,7 @@ use glasshouse_s360::Storage;
 use serde::{Deserialize, Serialize};
 
 use super::{ADDRESS_MASK, DataPath, merged};
-use crate::channel::channel_status::{PROGRAM_CHECK, PROTECTION_CHECK};
+use crate::io::channel::channel_status::{PROGRAM_CHECK, PROTECTION_CHECK};
 use crate::micro::control_store::STORAGE_CYCLE;
 use crate::micro::entry;
 
@@ -70,7 +70,8 @@ impl DataPath {
     pub(super) fn address_operand<const IO: bool>(&mut self, boundary: u32, main: &Storage) {
         self.storage.start(self.t, main);
         if IO {
-            // A channel keeps its key above the address, and is told of a fault instead of trapping.
+            // A channel keeps its key above the address, and is told of a fault instead of
+            // trapping.
             self.io.key = (self.t >> 28) as u8;
             self.io.checks |= if self.storage.invalid { PROGRAM_CHECK } else { 0 };
         } else if !self.t.is_multiple_of(boundary) {

@@ -6,11 +6,11 @@
 
 mod clause;
 mod placement;
-pub(crate) mod rules;
+pub(super) mod rules;
 mod source;
 
 use glasshouse_assembler::{Assembly, Diagnostic, Listing};
-use glasshouse_machine::Program;
+use glasshouse_machine::{Program, Refusal, SourceMap};
 
 use super::listing::{is_image, read_image};
 use super::word::Rom;
@@ -22,15 +22,30 @@ fn mistake<T>(cause: impl Into<String>, remedy: &'static str) -> Result<T, Mista
     Err(Mistake(cause.into(), remedy))
 }
 
-/// The ROM in a file called `name`, which holds source or an image. The error is a whole report.
-pub(crate) fn read(name: &str, text: &str) -> Result<Rom, String> {
+/// The ROM in a file called `name`, which holds source or an image.
+pub(crate) fn read(name: &str, text: &str) -> Result<Rom, Refusal> {
     let rom = if is_image(text) { read_image(text) } else { assemble(text) };
-    let report =
-        |errors| Assembly::new(text, Program::default(), &Listing::default(), errors).report(name);
-    match rom.map_err(report)? {
-        rom if rom.used().next().is_none() => Err(format!("{name}: there is no EO in it")),
-        rom => Ok(rom),
+    let rom = rom.map_err(|errors| {
+        let report = Assembly::new(
+            text,
+            Program::default(),
+            SourceMap::default(),
+            &Listing::default(),
+            errors,
+        )
+        .report(name);
+        Refusal::new(
+            format!("{name} is not a microprogram\n\n{}\n\nno ROM was made", report.trim_end()),
+            "correct the errors above",
+        )
+    })?;
+    if rom.used().next().is_none() {
+        return Err(Refusal::new(
+            format!("{name}: there is no EO in it"),
+            "give microprogram source, or an image of the ROM",
+        ));
     }
+    Ok(rom)
 }
 
 fn assemble(text: &str) -> Result<Rom, Vec<Diagnostic>> {

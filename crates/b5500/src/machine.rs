@@ -1,0 +1,276 @@
+//! The whole machine, and its face to the operator.
+
+use glasshouse_machine::{
+    Configuration, Description, Encoding, Engine, Limit, LineEvent, Location, Machine, Medium,
+    Named, Output, Program, Refusal, Register, Stop, Time, Unit, UnitState, require,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::central::Central;
+use crate::clocking::Clocking;
+use crate::installation::Installation;
+use crate::io::Io;
+use crate::memory::Memory;
+use crate::panel::{self, State};
+use crate::processor::Processor;
+use crate::waiting::Watch;
+use crate::{DESCRIPTION, character, view};
+
+/// The places of the two processors in every pair of things.
+pub(crate) const P1: usize = 0;
+pub(crate) const P2: usize = 1;
+
+/// More than the syllables or the clocks of both processors in all of simulated time.
+const MOST_COUNTED: u64 = 1 << 62;
+
+/// How processor 2 stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Second {
+    Absent,
+    Idle,
+    Running,
+}
+
+/// A B5500 with its processors, units and their media.
+///
+/// It is operated through [`Machine`]. Restore it with [`Machine::set_state`], which checks a state
+/// as `Deserialize` alone does not.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct B5500 {
+    pub(crate) state: State,
+    pub(crate) processors: [Processor; 2],
+    /// When each processor begins its next syllable.
+    pub(crate) clocks: [Time; 2],
+    pub(crate) second: Second,
+    /// The maintenance switch that makes ZP1 halt.
+    pub(crate) stop_operator: bool,
+    pub(crate) memory: Memory,
+    pub(crate) central: Central,
+    pub(crate) io: Io,
+    pub(crate) watch: Watch,
+    pub(crate) instructions: u64,
+    #[serde(default)]
+    pub(crate) clocking: Clocking,
+}
+
+impl B5500 {
+    /// A halted machine: the standard installation, as `configuration` changes it.
+    pub fn new(configuration: &Configuration) -> Result<Self, Refusal> {
+        Installation::standard().changed_by(configuration).map(Self::installed)
+    }
+
+    /// The same, from one processor with no units and its timer standing still.
+    /// This is the machine of the single-step vectors.
+    pub fn bare(configuration: &Configuration) -> Result<Self, Refusal> {
+        Installation::bare().changed_by(configuration).map(Self::installed)
+    }
+
+    fn installed(installation: Installation) -> Self {
+        let mut machine = Self {
+            state: State::Halted,
+            processors: Default::default(),
+            clocks: [Time::ZERO; 2],
+            second: if installation.processor_2 { Second::Idle } else { Second::Absent },
+            stop_operator: installation.stop_operator,
+            memory: Memory::new(installation.memory),
+            central: Central::new(installation.timer),
+            io: Io::new(installation.units, installation.disk_exchange),
+            watch: Watch::default(),
+            instructions: 0,
+            clocking: Clocking::default(),
+        };
+        machine.central.ready = machine.io.ready();
+        machine
+    }
+
+    /// Refuses a state that could not be run. Registers, flip-flops, addresses and times need no
+    /// check, for the engines and the channels take any value of them.
+    fn check(&self) -> Result<(), Refusal> {
+        // A count that stood at its end would meet every limit, and no time would pass.
+        require(self.instructions < MOST_COUNTED, "the count of syllables")?;
+        require(self.clocking.cycles < MOST_COUNTED, "the count of clocks")?;
+        self.watch.check()?;
+        self.io.check()
+    }
+
+    /// Lets the operator do something, which may end a wait or make a unit ready.
+    fn intervene<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let result = action(self);
+        if !self.io.units.is_empty() {
+            self.central.ready = self.io.ready();
+        }
+        self.watch.restart(self.time(), true);
+        result
+    }
+
+    /// Does the same, unless it is refused. Then nothing has changed.
+    fn try_to(
+        &mut self,
+        action: impl FnOnce(&mut Self) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        action(self).map(|()| self.intervene(|_| ()))
+    }
+}
+
+impl Machine for B5500 {
+    fn description(&self) -> Description {
+        DESCRIPTION
+    }
+
+    fn units(&self) -> Vec<Unit> {
+        crate::io::list(&self.io.units)
+    }
+
+    fn now(&self) -> Time {
+        self.time()
+    }
+
+    fn instructions(&self) -> u64 {
+        self.instructions
+    }
+
+    fn run(&mut self, limit: Limit) -> Stop {
+        self.run_to(limit)
+    }
+
+    fn take_output(&mut self) -> Vec<(usize, Output)> {
+        std::mem::take(&mut self.io.output)
+    }
+
+    fn mount(&mut self, unit: usize, medium: Medium) -> Result<(), Refusal> {
+        self.try_to(|machine| machine.io.unit(unit)?.mount(medium))
+    }
+
+    fn unmount(&mut self, unit: usize) {
+        self.intervene(|machine| machine.io.units.get_mut(unit).map(|unit| unit.unmount()));
+    }
+
+    fn medium(&self, unit: usize) -> Option<Medium> {
+        self.io.units.get(unit)?.medium()
+    }
+
+    fn boot(&mut self, unit: usize) -> Result<(), Refusal> {
+        self.try_to(|machine| machine.begin_load(unit))
+    }
+
+    fn load(&mut self, program: &Program) -> Result<(), Refusal> {
+        self.try_to(|machine| machine.place(program))
+    }
+
+    fn keys(&self) -> Vec<Named> {
+        panel::keys()
+    }
+
+    fn press(&mut self, key: &str) -> Result<(), Refusal> {
+        self.try_to(|machine| machine.press_key(key))
+    }
+
+    fn awaits_line(&self) -> bool {
+        self.io.awaits_line()
+    }
+
+    fn enter_line(&mut self, line: &str) -> Result<(), Refusal> {
+        if !self.awaits_line() {
+            let remedy = "press `request`, and wait until the program reads it";
+            return Err(Refusal::new("the keyboard is locked", remedy));
+        }
+        let codes = character::codes(line)?;
+        self.intervene(|machine| machine.answer_keyboard(Some(codes)));
+        Ok(())
+    }
+
+    fn registers(&self) -> Vec<Register> {
+        self.named_registers()
+    }
+
+    fn set_register(&mut self, name: &str, value: u64) -> Result<(), Refusal> {
+        self.try_to(|machine| machine.set_named_register(name, value))
+    }
+
+    fn memory(&self) -> Vec<u64> {
+        self.memory.fitted().iter().map(|word| word.0).collect()
+    }
+
+    fn next_instruction(&self) -> String {
+        self.describe_next_syllable()
+    }
+
+    fn location(&self) -> Location {
+        self.processors[self.in_view()].sequence.next.into()
+    }
+
+    fn examine(&self, address: u32) -> Option<u64> {
+        self.memory.get(address).map(|word| word.0)
+    }
+
+    fn deposit(&mut self, address: u32, value: u64) -> Result<(), Refusal> {
+        self.try_to(|machine| machine.store_by_hand(address, value))
+    }
+
+    fn was_stored(&mut self, address: u32) -> bool {
+        self.memory.guard.renew(address)
+    }
+
+    fn views(&self) -> &'static [Named] {
+        view::VIEWS
+    }
+
+    fn view(&self, view: &str, address: u32, _: u32) -> Option<(String, u32)> {
+        view::show(view, self.memory.fitted().get(address as usize..)?)
+    }
+
+    fn encode(&self, view: &str, text: &str) -> Result<Vec<u64>, Refusal> {
+        view::encode(view, text)
+    }
+
+    fn state(&self, encoding: Encoding) -> Vec<u8> {
+        encoding.encode(self)
+    }
+
+    fn set_state(&mut self, encoding: Encoding, state: &[u8]) -> Result<(), Refusal> {
+        let machine: Self = encoding.decode(state)?;
+        machine.check().map(|()| *self = machine)
+    }
+
+    fn signal_line(&mut self, unit: usize, line: usize, event: LineEvent) {
+        self.intervene(|machine| machine.io.signal_line(unit, line, event, &mut machine.central));
+    }
+
+    fn engine(&self) -> Engine {
+        self.clocking.engine
+    }
+
+    fn set_engine(&mut self, engine: Engine) -> Result<(), Refusal> {
+        self.intervene(|machine| machine.change_engine(engine));
+        Ok(())
+    }
+
+    fn cycles(&self) -> u64 {
+        self.clocking.cycles
+    }
+
+    fn control_address(&self) -> Option<u32> {
+        self.is_clocked(self.turn()).then(|| self.unit(self.turn()).control_address())?
+    }
+
+    fn next_cycle(&self) -> String {
+        self.describe_next_clock()
+    }
+
+    fn control_registers(&self) -> Vec<Register> {
+        self.neons()
+    }
+
+    fn lights(&self) -> Vec<Register> {
+        self.lamps()
+    }
+
+    fn readings(&self) -> Vec<(&'static str, String)> {
+        let stack = self.processors[P1].stack;
+        vec![("a", view::describe(stack.a)), ("b", view::describe(stack.b))]
+    }
+
+    fn unit_state(&self, unit: usize) -> Option<UnitState> {
+        self.io.units.get(unit)?.state()
+    }
+}

@@ -1,0 +1,164 @@
+//! The engine `both`. The 2050 is the master, and does all input and output. When it has finished
+//! an instruction, the fast engine runs the same one in a second machine, from the same state.
+//!
+//! Here is the comparison. The 2050's side of it is in `micro::review`.
+
+use std::ops::Range;
+
+use glasshouse_machine::{Effect, Machine, Stop, Time};
+use glasshouse_s360::{Exception, Maker, Processor};
+
+use crate::interruption::Class;
+use crate::low_storage::LowStorage;
+use crate::opcode::{DIAGNOSE, MVCIN, SIO, SSK, TCH};
+use crate::{DESCRIPTION, Model50};
+
+const EXECUTE: u8 = 0x44;
+const COMPARE_CHARACTERS: u8 = 0xD5;
+const EDIT: u8 = 0xDE;
+const EDIT_AND_MARK: u8 = 0xDF;
+const ZERO_AND_ADD: u8 = 0xF8;
+const COMPARE_DECIMAL: u8 = 0xF9;
+const MULTIPLY_DECIMAL: u8 = 0xFC;
+const DIVIDE_DECIMAL: u8 = 0xFD;
+
+/// The old PSWs of the supervisor call and of the program interruption.
+const OLD_PSWS: Range<u32> = 0x20..0x30;
+
+/// The second machine. It is a cache: without it, one instruction goes unchecked and it is made
+/// again.
+#[derive(Clone, Debug)]
+pub(crate) struct Shadow {
+    pub(crate) machine: Model50,
+    /// It stands before an instruction that the 2050 has begun.
+    pub(crate) behind: bool,
+    /// A channel has stored since then, and the instruction may or may not have seen that.
+    pub(crate) disturbed: bool,
+}
+
+/// The instruction that a machine is about to carry out, or the subject of its EXECUTE.
+struct Instruction {
+    code: u8,
+    /// The storage operands of an SS instruction. For others, the first is where it may store.
+    operands: [Range<u32>; 2],
+}
+
+impl Instruction {
+    fn next_in(machine: &Model50) -> Self {
+        let processor = &machine.processor;
+        let fetch =
+            |address| machine.storage.instruction_at(address, Maker::Ibm).unwrap_or_default();
+        let mut bytes = fetch(processor.address);
+        if let [EXECUTE, fields, base, displacement, ..] = bytes {
+            bytes = fetch(processor.indexed_address(fields, [base, displacement]));
+            bytes[1] |= if fields >> 4 == 0 { 0 } else { processor.general[fields >> 4] as u8 };
+        }
+        Self { code: bytes[0], operands: operands(bytes, processor) }
+    }
+
+    /// Whether the architecture leaves the result open, given each engine's interruption code.
+    fn is_unpredictable(&self, fast: Option<u8>, micro: Option<u8>) -> bool {
+        const ADDRESSING: Option<u8> = Some(Exception::Addressing as u8);
+        const DATA: Option<u8> = Some(Exception::Data as u8);
+        const DIVIDE: Option<u8> = Some(Exception::DecimalDivide as u8);
+        let terminated = |code: Option<u8>| {
+            code.is_some_and(|code| {
+                (Exception::Protection as u8..=Exception::Data as u8).contains(&code)
+            })
+        };
+        let [first, second] = &self.operands;
+        let overlap = first.start < second.end && second.start < first.end;
+        match (self.code, fast, micro) {
+            (..0xC0, ..) => false,
+            // How much is stored before the fault, and which of several faults is found first.
+            _ if terminated(fast) && terminated(micro) => true,
+            // The 2050 reads ahead, and moves some digits without testing them.
+            (COMPARE_CHARACTERS, None, ADDRESSING)
+            | (COMPARE_DECIMAL | MULTIPLY_DECIMAL, DATA, _) => true,
+            // It can find the quotient too long before it comes to a bad digit of the dividend.
+            (DIVIDE_DECIMAL, DATA, DIVIDE) => true,
+            (EDIT | EDIT_AND_MARK | MVCIN, ..) => overlap,
+            (ZERO_AND_ADD, ..) => overlap && first.end < second.end,
+            (COMPARE_DECIMAL..=DIVIDE_DECIMAL, ..) => overlap && first.end != second.end,
+            _ => false,
+        }
+    }
+}
+
+fn operands([code, byte, b1, d1, b2, d2]: [u8; 6], processor: &Processor) -> [Range<u32>; 2] {
+    let field = |start: u32, length_code: u8| start..start + u32::from(length_code) + 1;
+    let (first, second) =
+        (processor.operand_address([b1, d1]), processor.operand_address([b2, d2]));
+    match code {
+        ..0x40 => [0..0, 0..0],
+        0x40..0x80 => [field(processor.indexed_address(byte, [b1, d1]), 7), 0..0],
+        0x80..0xC0 => [field(first, 63), 0..0],
+        MVCIN => [field(first, byte), field(second.saturating_sub(byte.into()), byte)],
+        0xC0..0xF0 => [field(first, byte), field(second, byte)],
+        0xF0.. => [field(first, byte >> 4), field(second, byte & 15)],
+    }
+}
+
+impl Shadow {
+    /// A processor with the features and storage of `master`, and no channels.
+    pub(crate) fn of(master: &Model50) -> Self {
+        let machine = Model50::processor_alone(master.features, master.storage.clone());
+        Self { machine, behind: false, disturbed: false }
+    }
+
+    /// Runs the instruction. Fails if the machines then differ, with a stop if they ought not to.
+    pub(crate) fn compare(
+        &mut self,
+        micro: &Model50,
+        stores: &[u32],
+        code: Option<u8>,
+    ) -> Result<(), Option<Stop>> {
+        let fast = &mut self.machine;
+        let instruction = Instruction::next_in(fast);
+        // The second machine has no channels, and no maintenance hardware.
+        if matches!(instruction.code, DIAGNOSE | SIO..=TCH) && !fast.control.problem_state {
+            return Ok(());
+        }
+        let address = fast.processor.address;
+        let bytes = fast.storage.instruction_at(address, Maker::Ibm);
+        fast.cascade = None;
+        fast.execute(fast.now + Time::millis(1), fast.instructions + 1);
+
+        let stored = stores.iter().map(|&address| address..address + 4);
+        let places = stored.chain([instruction.operands[0].clone(), OLD_PSWS]);
+        let same_storage = |place: Range<u32>| within(fast, &place) == within(micro, &place);
+        let same = fast.processor == micro.processor
+            && fast.control.psw(&fast.processor) == micro.control.psw(&micro.processor)
+            && (instruction.code != SSK || fast.storage.keys() == micro.storage.keys());
+        // Only the 2050's storage has what a channel stored, so its stores are not compared then.
+        let stores_agree = match self.disturbed {
+            true => [instruction.operands[0].clone(), OLD_PSWS].into_iter().all(same_storage),
+            false => places.clone().all(same_storage),
+        };
+        if same && stores_agree {
+            return Ok(());
+        }
+        let fast_code = fast.cascade.map(|_| fast.storage.get::<1>(Class::Program as u32 + 3)[0]);
+        if self.disturbed || instruction.is_unpredictable(fast_code, code) {
+            return Err(None);
+        }
+        let effect = |machine: &Model50| Effect {
+            registers: machine.registers(),
+            cells: places
+                .clone()
+                .flatten()
+                .filter_map(|at| Some((at, machine.examine(at)?)))
+                .collect(),
+        };
+        let text = glasshouse_s360::instruction_line(address, bytes, crate::opcode::OWN);
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        Err(Some(Effect::disagreement(&text, DESCRIPTION.radix, &effect(fast), &effect(micro))))
+    }
+}
+
+/// As much of a field as lies in a machine's storage.
+fn within<'a>(machine: &'a Model50, place: &Range<u32>) -> &'a [u8] {
+    let bytes = machine.storage.bytes();
+    let [start, end] = [place.start, place.end].map(|address| bytes.len().min(address as usize));
+    &bytes[start..end]
+}

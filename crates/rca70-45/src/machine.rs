@@ -1,0 +1,269 @@
+//! The whole machine, and its face to the operator.
+
+use std::sync::Arc;
+
+use glasshouse_machine::{
+    Configuration, Description, Encoding, Engine, Limit, Location, Machine, Medium, Named, Output,
+    Program, Refusal, Register, Stop, Time, Unit, UnitState, require,
+};
+use glasshouse_s360::{InstructionCache, Maker, Storage, characters};
+use serde::{Deserialize, Serialize};
+
+use crate::both::Shadow;
+use crate::cpu::Cpu;
+use crate::fast::Fast;
+use crate::installation::{self, Installation};
+use crate::io::{Channels, Station};
+use crate::micro::{EoMachine, Rom, assembler, listing, program};
+use crate::panel::{self, Console};
+use crate::timer::CLOCK;
+use crate::{DESCRIPTION, opcode};
+
+/// A Spectra 70/45 with its channels, devices and their media.
+///
+/// It is operated through [`Machine`]. Restore it with [`Machine::set_state`], which checks a state
+/// as `Deserialize` alone does not.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Spectra70 {
+    pub(crate) cpu: Cpu,
+    pub(crate) micro: EoMachine,
+    pub(crate) storage: Storage,
+    pub(crate) channels: Channels,
+    pub(crate) console: Console,
+    pub(crate) engine: Engine,
+    /// The microprogram, unless it is the project's own.
+    pub(crate) rom: Option<Arc<Rom>>,
+    pub(crate) now: Time,
+    /// When the elapsed time clock next counts. Without one, that is never.
+    pub(crate) next_tick: Time,
+    pub(crate) instructions: u64,
+    #[serde(skip)]
+    pub(crate) cache: InstructionCache,
+    #[serde(skip)]
+    pub(crate) shadow: Option<Box<Shadow>>,
+}
+
+impl Spectra70 {
+    /// A stopped machine: the standard installation, as `configuration` changes it.
+    pub fn new(configuration: &Configuration) -> Result<Self, Refusal> {
+        Installation::standard().changed_by(configuration).map(Self::installed)
+    }
+
+    /// The same, from a processor with no devices and its clock stopped. This is the machine of
+    /// the single-step vectors.
+    pub fn bare(configuration: &Configuration) -> Result<Self, Refusal> {
+        Installation::bare().changed_by(configuration).map(Self::installed)
+    }
+
+    fn installed(installation: Installation) -> Self {
+        let mut micro = EoMachine::default();
+        micro.reset();
+        Self {
+            cpu: Cpu::default(),
+            micro,
+            storage: Storage::new(installation.memory),
+            next_tick: if installation.clock { CLOCK.period() } else { Time::NEVER },
+            channels: Channels::new(installation.into_stations()),
+            console: Console::default(),
+            engine: Engine::Fast,
+            rom: None,
+            now: Time::ZERO,
+            instructions: 0,
+            cache: InstructionCache::default(),
+            shadow: None,
+        }
+    }
+
+    /// Refuses a restored state that the code could not run. The registers and the ROM need no
+    /// check: whatever they hold, the engines go on somehow, as they must for any microprogram.
+    fn check(&self) -> Result<(), Refusal> {
+        let counts = [self.now.as_nanos(), self.instructions, self.micro.cycles];
+        require(counts.iter().all(|&count| count <= u64::MAX / 2), "the time or a count")?;
+        self.storage.check(&installation::MEMORY_SIZES)?;
+        self.channels.check()
+    }
+
+    pub(crate) fn fast(&mut self) -> Fast<'_> {
+        let Self { cpu, storage, cache, channels, now, .. } = self;
+        Fast { cpu, storage, cache, channels, now }
+    }
+
+    pub(crate) fn rom(&self) -> Arc<Rom> {
+        self.rom.clone().unwrap_or_else(program::standard)
+    }
+
+    fn station(&mut self, unit: usize) -> Result<&mut Station, Refusal> {
+        self.channels.stations.get_mut(unit).ok_or_else(|| Refusal::no_unit(unit))
+    }
+}
+
+impl Machine for Spectra70 {
+    fn description(&self) -> Description {
+        DESCRIPTION
+    }
+
+    fn units(&self) -> Vec<Unit> {
+        installation::units(self.channels.stations.iter())
+    }
+
+    fn now(&self) -> Time {
+        self.now
+    }
+
+    fn instructions(&self) -> u64 {
+        self.instructions
+    }
+
+    fn run(&mut self, limit: Limit) -> Stop {
+        self.run_to(limit)
+    }
+
+    fn take_output(&mut self) -> Vec<(usize, Output)> {
+        std::mem::take(&mut self.channels.output)
+    }
+
+    fn mount(&mut self, unit: usize, medium: Medium) -> Result<(), Refusal> {
+        self.station(unit)?.device.mount(medium)
+    }
+
+    fn unmount(&mut self, unit: usize) {
+        if let Ok(station) = self.station(unit) {
+            station.device.unmount();
+        }
+    }
+
+    fn medium(&self, unit: usize) -> Option<Medium> {
+        self.channels.stations.get(unit)?.device.medium()
+    }
+
+    fn boot(&mut self, unit: usize) -> Result<(), Refusal> {
+        self.station(unit)?;
+        self.begin_load(unit);
+        Ok(())
+    }
+
+    fn load(&mut self, program: &Program) -> Result<(), Refusal> {
+        self.place(program)
+    }
+
+    fn keys(&self) -> Vec<Named> {
+        panel::keys()
+    }
+
+    fn press(&mut self, key: &str) -> Result<(), Refusal> {
+        self.shadow = None;
+        self.press_key(key)
+    }
+
+    fn awaits_line(&self) -> bool {
+        self.channels.stations.iter().any(Station::awaits_line)
+    }
+
+    fn enter_line(&mut self, line: &str) -> Result<(), Refusal> {
+        let Some(station) = self.channels.stations.iter_mut().find(|station| station.awaits_line())
+        else {
+            return Err(Refusal::new("the keyboard is locked", "wait until the program reads it"));
+        };
+        characters::keyed(line, "typewriter").map(|bytes| station.enter_line(bytes, self.now))
+    }
+
+    fn registers(&self) -> Vec<Register> {
+        self.named_registers()
+    }
+
+    fn set_register(&mut self, name: &str, value: u64) -> Result<(), Refusal> {
+        self.shadow = None;
+        self.set_named_register(name, value)
+    }
+
+    fn memory(&self) -> Vec<u64> {
+        self.storage.cells()
+    }
+
+    fn next_instruction(&self) -> String {
+        let address = self.location().address;
+        let bytes = self.storage.instruction_at(address, Maker::Rca);
+        glasshouse_s360::instruction_line(address, bytes, opcode::OWN)
+    }
+
+    fn location(&self) -> Location {
+        let under_way = self.micro.began_at.filter(|_| self.micro.under_way);
+        under_way.unwrap_or(self.cpu.address()).into()
+    }
+
+    fn examine(&self, address: u32) -> Option<u64> {
+        self.storage.examine(address)
+    }
+
+    fn deposit(&mut self, address: u32, value: u64) -> Result<(), Refusal> {
+        self.shadow = None;
+        self.storage.deposit(address, value)
+    }
+
+    fn was_stored(&mut self, address: u32) -> bool {
+        self.storage.was_stored(address)
+    }
+
+    fn views(&self) -> &'static [Named] {
+        glasshouse_s360::VIEWS
+    }
+
+    fn view(&self, view: &str, address: u32, cells: u32) -> Option<(String, u32)> {
+        self.storage.view(view, address, cells, opcode::OWN)
+    }
+
+    fn encode(&self, view: &str, text: &str) -> Result<Vec<u64>, Refusal> {
+        glasshouse_s360::encode(view, text, opcode::OWN)
+    }
+
+    fn state(&self, encoding: Encoding) -> Vec<u8> {
+        encoding.encode(self)
+    }
+
+    fn set_state(&mut self, encoding: Encoding, state: &[u8]) -> Result<(), Refusal> {
+        let machine: Self = encoding.decode(state)?;
+        machine.check()?;
+        *self = machine;
+        Ok(())
+    }
+
+    fn engine(&self) -> Engine {
+        self.engine
+    }
+
+    fn set_engine(&mut self, engine: Engine) -> Result<(), Refusal> {
+        (self.engine, self.shadow) = (engine, None);
+        Ok(())
+    }
+
+    fn load_microprogram(&mut self, name: &str, text: &str) -> Result<Vec<String>, Refusal> {
+        let rom = assembler::read(name, text)?;
+        let notes = program::notes_on(name, &rom);
+        self.rom = Some(Arc::new(rom));
+        Ok(notes)
+    }
+
+    fn cycles(&self) -> u64 {
+        self.micro.cycles
+    }
+
+    fn control_address(&self) -> Option<u32> {
+        (self.engine != Engine::Fast || self.micro.under_way).then_some(self.micro.romar.into())
+    }
+
+    fn next_cycle(&self) -> String {
+        format!("{:04o}  {}", self.micro.romar, listing::meaning(&self.rom(), self.micro.romar))
+    }
+
+    fn control_registers(&self) -> Vec<Register> {
+        self.micro.registers()
+    }
+
+    fn lights(&self) -> Vec<Register> {
+        self.panel_lights()
+    }
+
+    fn unit_state(&self, unit: usize) -> Option<UnitState> {
+        self.channels.stations.get(unit)?.device.state()
+    }
+}

@@ -1,0 +1,219 @@
+//! The options that `run`, `console` and `panel` share, and the session that they make.
+
+use std::net::{Ipv4Addr, SocketAddr};
+use std::path::PathBuf;
+
+use glasshouse_librarian::Software;
+use glasshouse_machine::Time;
+use glasshouse_operator::{
+    Access, Command, End, Input, Script, Session, Settings, Speed, catch_signals,
+};
+
+use crate::choice::Choice;
+use crate::files::{self, ReadArguments, Start};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum System {
+    /// IBM's Basic Operating System/360, on tape
+    Bos,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    pub(crate) machine: Choice,
+    /// Assembler source, a snapshot, or a deck, tape or pack to load from; further decks are its data.
+    /// For BOS/360, job decks and FORTRAN, COBOL or RPG source
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Mount a file that is never changed
+    #[arg(long, value_name = "UNIT=FILE", value_parser = unit_and_file)]
+    attach: Vec<(String, PathBuf)>,
+    /// Mount an existing file that the guest may change
+    #[arg(long, value_name = "UNIT=FILE", value_parser = unit_and_file)]
+    write: Vec<(String, PathBuf)>,
+    /// Mount a new blank tape, formatted pack, punch file or listing
+    #[arg(long, value_name = "UNIT=FILE", value_parser = unit_and_file)]
+    create: Vec<(String, PathBuf)>,
+    /// Let --create replace a file
+    #[arg(long)]
+    force: bool,
+    /// Press the load key for this unit
+    #[arg(long, value_name = "UNIT")]
+    boot: Option<String>,
+
+    /// Have an automatic operator load this system and run the FILEs as its jobs. A job deck or a
+    /// compiler's source implies it
+    #[arg(long, value_enum, ignore_case = true, conflicts_with_all = ["boot", "script"])]
+    os: Option<System>,
+    /// The system tape for --os, in place of the one from `glasshouse get bos360`
+    #[arg(long, value_name = "TAPE", conflicts_with_all = ["boot", "script"])]
+    system: Option<PathBuf>,
+    /// Load the FILEs, then obey the operator commands in this file and end
+    #[arg(long, value_name = "FILE")]
+    script: Option<PathBuf>,
+    /// End when the typewriter has finished a line that holds this text
+    #[arg(long, value_name = "TEXT")]
+    until: Option<String>,
+    /// Fail after this much simulated time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    limit: Option<Time>,
+    /// How fast simulated time passes
+    #[arg(long, value_name = "max|real|FACTOR", default_value = "max")]
+    speed: Speed,
+    /// Write a line for each instruction, or each cycle of the micro engine, to this file
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Connect terminals that call this port to the communication lines
+    #[arg(long, value_name = "[ADDRESS:]PORT", value_parser = address)]
+    telnet: Option<SocketAddr>,
+
+    #[command(flatten)]
+    read: ReadArguments,
+}
+
+fn unit_and_file(text: &str) -> Result<(String, PathBuf), &'static str> {
+    match text.split_once('=') {
+        Some((unit, file)) if !unit.is_empty() && !file.is_empty() => {
+            Ok((unit.into(), file.into()))
+        }
+        _ => Err("write it as UNIT=FILE, such as tape0=system.tap"),
+    }
+}
+
+fn seconds(text: &str) -> Result<Time, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds > 0.0)
+        .map(Time::seconds)
+        .ok_or("give a number of seconds above zero")
+}
+
+/// A port alone is one on the loopback address.
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let local = text.parse::<u16>().map(|port| (Ipv4Addr::LOCALHOST, port).into());
+    local
+        .or_else(|_| text.parse())
+        .map_err(|_| "give a port, such as 2323, or an address and a port")
+}
+
+impl Arguments {
+    /// Makes a session, gives it and the FILEs to the script or else to `work`, and ends it.
+    pub(crate) fn operate(
+        &self,
+        work: impl FnOnce(&mut Session, &[Input]) -> Result<(), End>,
+    ) -> Result<(), End> {
+        self.operate_for(true, work)
+    }
+
+    /// The same, for `work` in which no person takes part.
+    pub(crate) fn operate_alone(
+        &self,
+        work: impl FnOnce(&mut Session, &[Input]) -> Result<(), End>,
+    ) -> Result<(), End> {
+        self.operate_for(self.script.is_some(), work)
+    }
+
+    /// Someone who `gives_commands` may change engines, and so may come to need a microprogram.
+    fn operate_for(
+        &self,
+        gives_commands: bool,
+        work: impl FnOnce(&mut Session, &[Input]) -> Result<(), End>,
+    ) -> Result<(), End> {
+        let (mut machine, config_file) = self.machine.build(self.machine.entry.build)?;
+        if gives_commands {
+            self.machine.offer_microprogram(machine.as_mut());
+        }
+        let script = self.script.as_deref().map(Script::read).transpose()?;
+        let files =
+            self.files.iter().map(|path| Input::read(path)).collect::<Result<Vec<_>, _>>()?;
+
+        catch_signals();
+        let mut session = Session::new(machine, self.settings())?;
+        let outcome = config_file.mount(&mut session).and_then(|()| match script {
+            Some(script) => self.start(&mut session, &files).and_then(|_| script.run(&mut session)),
+            None => work(&mut session, &files),
+        });
+        session.finish(outcome)
+    }
+
+    /// Does all that comes before a person takes over: loads the system and offers it the jobs, or
+    /// places the FILEs.
+    pub(crate) fn make_ready(&self, session: &mut Session, files: &[Input]) -> Result<(), End> {
+        // Someone who has no system tape may mean to load another by hand, and run the job on that.
+        if !self.is_for_system(files, Software::BOS360.kept().is_some()) {
+            return self.start(session, files).map(drop);
+        }
+        let tape = self.prepare_system(session)?;
+        glasshouse_bos::offer_jobs(session, &tape, files)
+    }
+
+    /// Whether there is to be an automatic operator. Source implies one, and job decks may.
+    pub(crate) fn is_for_system(&self, files: &[Input], jobs_imply: bool) -> bool {
+        use glasshouse_bos::{is_job, is_source};
+        let is_work = |file| is_source(file) || jobs_imply && is_job(file);
+        let is_implied = || {
+            self.machine.entry.runs_bos
+                && self.boot.is_none()
+                && files.first().is_some_and(is_work)
+                && (files.iter().any(is_source) || files.iter().all(is_job))
+        };
+        self.os.is_some() || self.system.is_some() || is_implied()
+    }
+
+    /// Mounts what the options name, and finds the system tape.
+    pub(crate) fn prepare_system(&self, session: &mut Session) -> Result<PathBuf, End> {
+        let tape = self.system.clone().map_or_else(|| Software::BOS360.needed("--system"), Ok)?;
+        self.mount(session).map(|()| tape)
+    }
+
+    fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.until = self.until.clone();
+        settings.limit = self.limit;
+        settings.speed = self.speed;
+        settings.trace = self.trace.clone();
+        settings.telnet = self.telnet;
+        settings.force = self.force;
+        settings.read = self.read.options();
+        let mounted = self.attach.iter().chain(&self.write).map(|(_, path)| path);
+        let named = [&self.system, &self.script, &self.machine.config, &self.machine.ros]
+            .into_iter()
+            .flatten();
+        settings.inputs = self.files.iter().chain(mounted).chain(named).cloned().collect();
+        settings.inputs.extend(
+            [Software::BOS360, Software::IBM2050_ROS].map(Software::kept).into_iter().flatten(),
+        );
+        settings
+    }
+
+    fn mount(&self, session: &mut Session) -> Result<(), End> {
+        for (access, mounts) in [
+            (Access::Attach, &self.attach),
+            (Access::Write, &self.write),
+            (Access::Create, &self.create),
+        ] {
+            for (unit, path) in mounts {
+                session.obey(&Command::Mount(access, unit.clone(), path.clone()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Mounts everything, and makes the machine ready to run. Tells whether it has anything to.
+    pub(crate) fn start(&self, session: &mut Session, files: &[Input]) -> Result<bool, End> {
+        let (snapshots, files): (Vec<&Input>, Vec<&Input>) =
+            files.iter().partition(|file| file.is_snapshot());
+        snapshots.iter().try_for_each(|snapshot| session.restore_input(snapshot))?;
+        let start = files::place(self.machine.entry, session, &files)?;
+        self.mount(session)?;
+        match (self.boot.clone(), start) {
+            (None, _) if !snapshots.is_empty() => Ok(true),
+            (Some(unit), _) | (None, Start::Boot(unit)) => {
+                session.obey(&Command::Boot(unit)).map(|()| true)
+            }
+            (None, start) => Ok(start == Start::Loaded),
+        }
+    }
+}
