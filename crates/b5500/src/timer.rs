@@ -11,11 +11,10 @@ const TICKS: u64 = 64;
 impl Central {
     /// Brings the timer up to `now`, and tells whether its interrupt has just become pending.
     pub(crate) fn count(&mut self, now: Time) -> bool {
-        if now < self.next_tick || self.next_tick == Time::NEVER {
+        let ticks = self.next_tick.tick_past(now, TICK);
+        if ticks == 0 {
             return false;
         }
-        let ticks = (now - self.next_tick).as_nanos() / TICK.as_nanos() + 1;
-        self.next_tick += TICK * ticks as usize;
         let count = u64::from(self.timer) + ticks;
         self.timer = (count % TICKS) as u8;
         let news = count >= TICKS && !self.is_pending(Signal::TIMER);

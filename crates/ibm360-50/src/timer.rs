@@ -17,7 +17,7 @@ impl Model50 {
     /// stopped, but are not counted.
     #[inline]
     pub(crate) fn take_ticks(&mut self) -> u64 {
-        let ticks = TIMER.ticks_due(&mut self.next_tick, self.now);
+        let ticks = self.next_tick.tick_past(self.now, TIMER.period());
         if ticks != 0 && self.features.timer && self.state == State::Operating { ticks } else { 0 }
     }
 

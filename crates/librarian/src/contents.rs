@@ -6,7 +6,7 @@ use glasshouse_media::print::{ListingFormat, Stroke, read_listing};
 use glasshouse_media::tape::TapeFormat::{self, Aws, E11, Het, Simh};
 use glasshouse_media::tape::{LoadedTape, read_tape};
 use glasshouse_media::{CharacterCode, Kind, Place, Problem, text};
-use glasshouse_operator::{End, Input, ReadOptions, tell};
+use glasshouse_operator::{End, Input, ReadOptions};
 
 use crate::Format;
 
@@ -134,9 +134,7 @@ impl Reading {
             };
             Err(End::BadInput(format!("{}{advice}", input.refuse(&problem))))
         })?;
-        for warning in &loaded.warnings {
-            tell(format_args!("warning: {}", input.refuse(warning)));
-        }
+        input.warn(&loaded.warnings);
         if loaded.format != DeckFormat::Text {
             code = self.card_code(Some(Format::Deck(loaded.format)));
         }

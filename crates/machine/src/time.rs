@@ -44,6 +44,18 @@ impl Time {
     pub fn as_seconds(self) -> f64 {
         self.0 as f64 / 1e9
     }
+
+    /// Takes this as a timer's next tick, moves it past `now`, and tells how many ticks that was.
+    /// A timer whose next tick is [`Self::NEVER`], or whose `period` is zero, does not tick.
+    #[inline]
+    pub fn tick_past(&mut self, now: Self, period: Self) -> u64 {
+        if *self > now || *self == Self::NEVER || period == Self::ZERO {
+            return 0;
+        }
+        let ticks = ((now - *self).0 / period.0).saturating_add(1);
+        *self += Self(period.0.saturating_mul(ticks));
+        ticks
+    }
 }
 
 impl Add for Time {

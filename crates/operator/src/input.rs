@@ -192,7 +192,8 @@ impl Input {
         Ok((pack, !damage.is_empty()))
     }
 
-    fn warn(&self, warnings: &[Problem]) {
+    /// Shows problems of this file as warnings.
+    pub fn warn(&self, warnings: &[Problem]) {
         for warning in warnings {
             tell(format_args!("warning: {}", self.refuse(warning)));
         }

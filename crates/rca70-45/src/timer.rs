@@ -12,7 +12,7 @@ pub(crate) const CLOCK: Timer = Timer::AT_60_HZ;
 impl Spectra70 {
     /// Counts the ticks that have come, unless the processor is stopped, when they are lost.
     pub(crate) fn count_ticks(&mut self) {
-        let ticks = CLOCK.ticks_due(&mut self.next_tick, self.now);
+        let ticks = self.next_tick.tick_past(self.now, CLOCK.period());
         if self.console.activity == Activity::Running && CLOCK.count(&mut self.storage, ticks) {
             self.cpu.pad[FLAGS] |= interrupt::CLOCK;
             self.cpu.raised |= interrupt::SCAN;

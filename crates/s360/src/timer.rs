@@ -28,18 +28,6 @@ impl Timer {
         Time::nanos(1_000_000_000_u64.div_ceil(self.hertz as u64))
     }
 
-    /// Moves `next_tick` past `now`, and tells how many ticks that was.
-    #[inline]
-    pub fn ticks_due(self, next_tick: &mut Time, now: Time) -> u64 {
-        if *next_tick > now || *next_tick == Time::NEVER {
-            return 0;
-        }
-        let period = self.period().as_nanos();
-        let ticks = (now - *next_tick).as_nanos() / period + 1;
-        *next_tick += Time::nanos(period.saturating_mul(ticks));
-        ticks
-    }
-
     /// Counts `ticks` off the word, and tells whether it went negative on the way.
     #[inline]
     pub fn count(self, storage: &mut Storage, ticks: u64) -> bool {
@@ -68,7 +56,7 @@ mod tests {
         let (mut storage, mut next_tick, now) =
             (Storage::new(1), timer.period(), Time::seconds(seconds));
         storage.store(WORD, &word.to_be_bytes(), 0).unwrap();
-        let ran_out = timer.count(&mut storage, timer.ticks_due(&mut next_tick, now));
+        let ran_out = timer.count(&mut storage, next_tick.tick_past(now, timer.period()));
         assert!(now < next_tick && next_tick <= now + timer.period());
         (Timer::reading(&storage), ran_out)
     }

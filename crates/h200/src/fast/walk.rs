@@ -179,13 +179,18 @@ impl Reach for Far {
 }
 
 impl Processor {
+    /// The characters between B and an A that is right of it. Any other A gives a great number.
+    #[inline(always)]
+    fn gap(&self) -> u32 {
+        self.aar.wrapping_sub(self.bar).wrapping_sub(1)
+    }
+
     /// The edge of the next stretch of both fields. It stays in one bank, where neither wrapping
     /// nor the barricade can fall. And if A is just right of B, it stops before A reaches what is
     /// being stored, so that overlapping fields propagate.
     #[inline(always)]
     fn common_edge(&self) -> u64 {
-        let overlap = self.aar.wrapping_sub(self.bar).wrapping_sub(1);
-        edge((self.aar % BANK).min(self.bar % BANK).min(overlap))
+        edge((self.aar % BANK).min(self.bar % BANK).min(self.gap()))
     }
 
     /// Steps the address registers past two fields, if one stretch holds both without being cut short.
@@ -194,7 +199,7 @@ impl Processor {
         let (aar, bar) = (self.aar.wrapping_sub(a.count), self.bar.wrapping_sub(b.count));
         let is_clear = b.count <= LANES
             && (aar ^ self.aar | bar ^ self.bar) < BANK
-            && self.aar.wrapping_sub(self.bar).wrapping_sub(1) >= b.count - 1;
+            && self.gap() >= b.count - 1;
         (self.aar, self.bar) = is_clear.then_some((aar, bar)).ok_or(NotNear)?;
         Ok(())
     }
@@ -202,8 +207,7 @@ impl Processor {
     /// The stretches that the two fields can be walked by with no edge to cut one short.
     #[inline(always)]
     fn clear_stretches(&mut self) -> Option<impl Iterator<Item = (Stretch<'_>, Stretch<'_>)>> {
-        let overlaps = self.aar.wrapping_sub(self.bar).wrapping_sub(1) < LANES - 1;
-        if overlaps { None } else { self.memory.stretches(self.aar, self.bar) }
+        if self.gap() < LANES - 1 { None } else { self.memory.stretches(self.aar, self.bar) }
     }
 
     #[cold]

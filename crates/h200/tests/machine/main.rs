@@ -3,7 +3,6 @@
 mod assembling;
 mod bulletin;
 mod determinism;
-
 mod fields;
 mod float;
 mod interrupts;

@@ -5,6 +5,7 @@ use super::{COUNT_BIAS, IOS1, IOS2, Routine, Selector, Stage};
 use crate::io::ccw::Ccw;
 use crate::io::channel::channel_status::{INCORRECT_LENGTH, PCI, PROGRAM_CHECK};
 use crate::micro::channels::Wiring;
+use crate::micro::data_path::ADDRESS_MASK;
 
 impl Selector {
     fn backward(&self) -> u8 {
@@ -18,7 +19,7 @@ impl Selector {
         wiring: &mut Wiring,
     ) -> Option<u16> {
         let command = (word >> 24) as u8;
-        let ccw = Ccw { command, address: word & 0xFF_FFFF, ..self.ccw };
+        let ccw = Ccw { command, address: word & ADDRESS_MASK, ..self.ccw };
         let chains_data = self.stage == Stage::Moving;
         let valid = match ccw.is_transfer_in_channel() {
             true => self.routine == Routine::FirstCcwWord,
